@@ -1,0 +1,1 @@
+"""Requests to answers: each module hands a request to `compute` and shapes its result."""

@@ -1,0 +1,5 @@
+"""The reports routes."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

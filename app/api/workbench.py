@@ -1,0 +1,5 @@
+"""The workbench routes."""
+
+from fastapi import APIRouter
+
+router = APIRouter()

@@ -1,0 +1,105 @@
+"""Rows of many lots, end to end in flat arrays."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from app.compute.arrays import Flags, Floats, Ints
+
+
+@dataclass(frozen=True)
+class Ragged:
+    """Lot i owns the next `sizes[i]` rows. Counts are weights and are never expanded."""
+
+    values: Floats
+    counts: Floats
+    sizes: Ints
+
+    @cached_property
+    def starts(self) -> Ints:
+        return np.cumsum(self.sizes) - self.sizes
+
+    @cached_property
+    def owners(self) -> Ints:
+        """The lot of each row."""
+        return self.spread(np.arange(len(self.sizes)))
+
+    @cached_property
+    def units(self) -> Floats:
+        return self.sum(self.counts)
+
+    @cached_property
+    def _all_filled(self) -> bool:
+        return bool(self.sizes.all())
+
+    def spread(self, per_lot: np.ndarray) -> np.ndarray:
+        """Repeat each lot's figure for each of its rows."""
+        return per_lot.repeat(self.sizes, axis=0)
+
+    def sum(self, per_row: Floats) -> Floats:
+        return self._reduce(np.add, per_row, 0.0)
+
+    def weighted_sum(self, per_row: Floats) -> Floats:
+        return self.sum(self.counts * per_row)
+
+    def largest(self, per_row: Floats | None = None) -> Floats:
+        """Each lot's largest value; −inf for a lot with no row."""
+        return self._reduce(np.maximum, self.values if per_row is None else per_row, -np.inf)
+
+    def smallest(self, per_row: Floats | None = None) -> Floats:
+        """Each lot's smallest value; inf for a lot with no row."""
+        return self._reduce(np.minimum, self.values if per_row is None else per_row, np.inf)
+
+    def _reduce(self, operation: np.ufunc, per_row: Floats, empty: float) -> Floats:
+        if self._all_filled and len(per_row):
+            reduced: Floats = operation.reduceat(per_row, self.starts)
+            return reduced
+        reduced = np.full((len(self.sizes), *per_row.shape[1:]), empty)
+        if len(per_row):
+            filled = self.sizes > 0
+            reduced[filled] = operation.reduceat(per_row, self.starts[filled])
+        return reduced
+
+    def with_values(self, values: Floats) -> Self:
+        return replace(self, values=values)
+
+    def rows_of(self, lots: Ints) -> Ints:
+        """The row numbers of these lots, which may repeat."""
+        sizes = self.sizes[lots]
+        shifts = self.starts[lots] - (np.cumsum(sizes) - sizes)
+        rows: Ints = shifts.repeat(sizes) + np.arange(sizes.sum())
+        return rows
+
+    def take(self, lots: Ints) -> "Ragged":
+        rows = self.rows_of(lots)
+        return Ragged(self.values[rows], self.counts[rows], self.sizes[lots])
+
+    def where(self, keep: Flags) -> "Ragged":
+        """The same lots with only the flagged rows."""
+        if keep.all():
+            return self
+        sizes = np.bincount(self.owners[keep], minlength=len(self.sizes))
+        return Ragged(self.values[keep], self.counts[keep], sizes)
+
+    def joined(self, other: "Ragged") -> "Ragged":
+        """Each lot's rows followed by its rows in `other`."""
+        if not len(other.values):
+            return self
+        places = other.spread(self.starts + self.sizes)
+        return Ragged(
+            np.insert(self.values, places, other.values),
+            np.insert(self.counts, places, other.counts),
+            self.sizes + other.sizes,
+        )
+
+    def sorted(self) -> "Ragged":
+        """Each lot's rows in rising order; equal values keep their order."""
+        lot_count = len(self.sizes)
+        if lot_count and self.sizes.min() == self.sizes.max():
+            block = self.values.reshape(lot_count, self.sizes[0])
+            order = (block.argsort(axis=1, kind="stable") + self.starts[:, None]).ravel()
+        else:
+            order = np.lexsort((self.values, self.owners))
+        return Ragged(self.values[order], self.counts[order], self.sizes)

@@ -1,0 +1,1 @@
+"""Weibull estimation: F(x) = 1 − exp(−((x − location)/scale)^shape)."""

@@ -1,0 +1,1 @@
+"""The pydantic requests and responses, one module for each subject."""

@@ -1,0 +1,186 @@
+"""Requests and answers of /v1/weibull."""
+
+from typing import Annotated
+
+from pydantic import ConfigDict, Field
+
+from app.compute.confidence import Sides
+from app.compute.lots import Design
+from app.compute.weibull.options import FitMethod, IntervalMethod, TableSource
+from app.schemas.common import (
+    DEFAULT_CONFIDENCE,
+    AnalysisWarning,
+    AnswerModel,
+    ConfidenceLevel,
+    Estimate,
+    FieldFault,
+    Life,
+    LifeFraction,
+    MaybeNumber,
+    Positive,
+    Provenance,
+    RequestModel,
+)
+from app.schemas.sample import Sample
+
+MAX_POINTS = 1000
+
+Shape = Annotated[float, Field(ge=1e-3, le=1e6)]
+Time = Annotated[float, Field(ge=0)]
+
+
+class WeibullOptions(RequestModel):
+    method: FitMethod = FitMethod.MLE
+    known_shape: Shape | None = None
+    """The shape, if it is known in advance."""
+    location: float | None = None
+    """The known location (failure-free time); 0 by default."""
+    estimate_location: bool = False
+    interval_method: IntervalMethod = IntervalMethod.AUTO
+    tables: TableSource = TableSource.COMPUTED
+    confidence: ConfidenceLevel = DEFAULT_CONFIDENCE
+    sides: Sides = Sides.TWO_SIDED
+    life_fractions: list[LifeFraction] | None = Field(None, max_length=MAX_POINTS)
+    """Fractions failed at which to give the life; 0.1 (B10) by default."""
+    reliability_times: list[Time] | None = Field(None, max_length=MAX_POINTS)
+    """Times at which to give the reliability."""
+
+
+class WeibullFitRequest(WeibullOptions):
+    """One sample, and how to fit it."""
+
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [
+                {"sample": {"failures": [310, 455, 720, 880, 1130]}, "reliability_times": [200]}
+            ]
+        }
+    )
+
+    sample: Sample
+
+
+class Reliability(AnswerModel):
+    """The fraction of the units still working at a time."""
+
+    time: float
+    estimate: MaybeNumber
+    lower: MaybeNumber
+    upper: MaybeNumber
+
+
+class WeibullLotFit(AnswerModel):
+    """The fit of one lot."""
+
+    shape: Estimate
+    scale: Estimate
+    location: Estimate
+    unbiased_shape: MaybeNumber
+    """Null unless an unbiasing factor holds for this method and design."""
+    mean: MaybeNumber
+    variance: MaybeNumber
+    coefficient_of_variation: MaybeNumber
+    skewness: MaybeNumber
+    log_likelihood: MaybeNumber
+    """At the reported estimates."""
+    lives: list[Life]
+    reliabilities: list[Reliability]
+    sample_size: int
+    failure_count: int
+    design: Design
+    method: FitMethod
+    interval_method: IntervalMethod
+    """The one used: never `auto`."""
+    exact: bool
+    """Whether the bounds' coverage is exact for this design."""
+    warnings: list[AnalysisWarning]
+
+
+class WeibullFit(WeibullLotFit):
+    """The fit of one sample."""
+
+    provenance: Provenance
+
+
+class Lot(RequestModel):
+    id: str | None = Field(None, max_length=1000)
+    """Any text; it comes back with the lot's result."""
+    sample: Sample
+
+
+class WeibullBatchRequest(WeibullOptions):
+    """Many lots of any size and design, fitted with the same options."""
+
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [
+                {
+                    "lots": [
+                        {"id": "A-1", "sample": {"failures": [310, 455, 720, 880, 1130]}},
+                        {"id": "A-2", "sample": {"failures": [280, 510, 640], "sample_size": 8}},
+                    ]
+                }
+            ]
+        }
+    )
+
+    lots: list[Lot]
+
+
+class LotError(AnswerModel):
+    """Why one lot has no fit."""
+
+    code: str
+    message: str
+    errors: list[FieldFault]
+
+
+class LotResult(AnswerModel):
+    """One of `fit` and `error` is null."""
+
+    id: str | None
+    fit: WeibullLotFit | None
+    error: LotError | None
+
+
+class WeibullBatch(AnswerModel):
+    results: list[LotResult]
+    """In the order of the lots."""
+    warnings: list[AnalysisWarning]
+    """About the batch as a whole; each fit has its own."""
+    provenance: Provenance
+
+
+class CharacteristicsRequest(RequestModel):
+    """A Weibull distribution with known parameters."""
+
+    model_config = ConfigDict(
+        json_schema_extra={"examples": [{"shape": 2, "scale": 1000, "times": [100, 500]}]}
+    )
+
+    shape: Shape
+    scale: Positive
+    location: float = 0.0
+    life_fractions: list[LifeFraction] | None = Field(None, max_length=100_000)
+    """0.1 (B10) by default."""
+    times: list[float] | None = Field(None, max_length=100_000)
+
+
+class DistributionPoint(AnswerModel):
+    time: float
+    density: MaybeNumber
+    reliability: MaybeNumber
+    hazard: MaybeNumber
+
+
+class Characteristics(AnswerModel):
+    mean: MaybeNumber
+    variance: MaybeNumber
+    coefficient_of_variation: MaybeNumber
+    skewness: MaybeNumber
+    lives: list[Life]
+    """The parameters are given, so the bounds are null."""
+    points: list[DistributionPoint]
+    """One for each of `times`."""
+    warnings: list[AnalysisWarning]
+    provenance: Provenance

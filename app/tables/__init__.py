@@ -1,0 +1,25 @@
+"""Shipped data, and the one immutable object that holds it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+
+from app.compute.notices import Erratum
+from app.tables.printed import PrintedTable, load_errata, load_printed
+
+
+@dataclass(frozen=True)
+class Tables:
+    errata: tuple[Erratum, ...]
+    printed: Mapping[str, PrintedTable]
+
+
+@cache
+def load_tables() -> Tables:
+    """Read at start-up, once for each process."""
+    errata = load_errata()
+    printed = load_printed(errata)
+    return Tables(
+        errata=errata,
+        printed=printed,
+    )
