@@ -9,6 +9,7 @@ from app import __version__
 from app.api import (
     accelerated,
     files,
+    printed_tables,
     probes,
     reports,
     sampling,
@@ -33,7 +34,7 @@ def create_app() -> FastAPI:
         swagger_ui_parameters={"validatorUrl": None},
     )
     install_problem_handlers(app)
-    for module in (weibull, accelerated, sampling, thermal, tables, files, reports):
+    for module in (weibull, accelerated, sampling, thermal, tables, printed_tables, files, reports):
         app.include_router(module.router)
     app.include_router(probes.router)
     app.include_router(workbench.router)
