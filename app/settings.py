@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from pydantic import PositiveInt
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 
@@ -11,6 +12,11 @@ class Settings(BaseSettings):
     host: str = "127.0.0.1"
     port: int = 8000
     workers: int = 1
+
+    max_lots: PositiveInt = 200_000
+    max_values: PositiveInt = 5_000_000
+    max_work: PositiveInt = 5_000_000
+    """In a batch: the lots, times the lives and reliabilities asked for plus two."""
 
 
 @cache
