@@ -1,0 +1,1 @@
+"""Accelerated life tests: log life is linear in transformed stresses, with one common spread."""

@@ -1,0 +1,181 @@
+"""Requests and answers of /v1/accelerated."""
+
+from pydantic import ConfigDict, Field
+
+from app.compute.accelerated.options import AcceleratedMethod, LifeDistribution, StressRelationship
+from app.compute.confidence import Sides
+from app.compute.weibull.options import FitMethod
+from app.schemas.common import (
+    DEFAULT_CONFIDENCE,
+    AnalysisWarning,
+    AnswerModel,
+    ConfidenceLevel,
+    Estimate,
+    Life,
+    LifeFraction,
+    MaybeNumber,
+    Positive,
+    Provenance,
+    RequestModel,
+)
+from app.schemas.sample import Sample
+
+MAX_STRESSES = 8
+MAX_LEVELS = 10_000
+MAX_LIFE_FRACTIONS = 1000
+
+
+class LevelEstimates(RequestModel):
+    """A level already estimated by BLUE (up to 25 units) or GLUE (26 to 200)."""
+
+    sample_size: int = Field(ge=2, le=1_000_000_000)
+    failure_count: int = Field(ge=2, le=1_000_000_000)
+    unbiased_shape: float | None = Field(None, ge=1e-3, le=1e6)
+    """Needed from 3 failures on; with 2 there is none."""
+    scale: Positive
+
+
+class StressLevel(RequestModel):
+    """The units tested at one combination of stresses. Give `sample` or `estimates`."""
+
+    stresses: list[float] = Field(min_length=1, max_length=MAX_STRESSES)
+    """One for each of `relationships`. Temperatures are in °C."""
+    sample: Sample | None = None
+    estimates: LevelEstimates | None = None
+    """In place of `sample`, with the method `linear`."""
+
+
+class AcceleratedRequest(RequestModel):
+    """Life data at several stress levels, and the model that links them."""
+
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [
+                {
+                    "relationships": ["arrhenius"],
+                    "levels": [
+                        {
+                            "stresses": [125],
+                            "sample": {
+                                "failures": [1850, 2900, 3640, 4700],
+                                "sample_size": 10,
+                                "test_end": 5000,
+                            },
+                        },
+                        {
+                            "stresses": [150],
+                            "sample": {
+                                "failures": [520, 790, 1010, 1280, 1490, 1820],
+                                "sample_size": 8,
+                            },
+                        },
+                        {
+                            "stresses": [175],
+                            "sample": {"failures": [140, 235, 310, 390, 480, 660]},
+                        },
+                    ],
+                    "use_stresses": [85],
+                }
+            ]
+        }
+    )
+
+    relationships: list[StressRelationship] = Field(min_length=1, max_length=MAX_STRESSES)
+    """One for each stress."""
+    levels: list[StressLevel] = Field(min_length=1, max_length=MAX_LEVELS)
+    method: AcceleratedMethod = AcceleratedMethod.MLE
+    distribution: LifeDistribution = LifeDistribution.WEIBULL
+    use_stresses: list[float] | None = Field(None, max_length=MAX_STRESSES)
+    """The stresses in service. Without them there is no `use` and no acceleration factor."""
+    confidence: ConfidenceLevel = DEFAULT_CONFIDENCE
+    sides: Sides = Sides.TWO_SIDED
+    life_fractions: list[LifeFraction] | None = Field(None, max_length=MAX_LIFE_FRACTIONS)
+    """Fractions failed at which to give the life in use; 0.1 (B10) by default."""
+
+
+class SeparateLevelFit(AnswerModel):
+    """A level fitted to its own data alone, to hold against the model."""
+
+    method: FitMethod
+    """`mle`, `blue` or `glue`."""
+    scale: MaybeNumber
+    sigma: MaybeNumber
+    shape: MaybeNumber
+    """1/sigma; null for the lognormal."""
+    unbiased_shape: MaybeNumber
+    """This and the weights belong to the method `linear`."""
+    shape_weight: MaybeNumber
+    """1/l − 2, or 0: the level's weight in the pooled shape."""
+    line_weight: MaybeNumber
+    """1/A: the level's weight in the line."""
+
+
+class StressLevelFit(AnswerModel):
+    """What the model says of one level."""
+
+    stresses: list[float]
+    sample_size: int
+    failure_count: int
+    scale: Estimate
+    """On the fitted relationship."""
+    acceleration_factor: Estimate | None
+    """Life in use over life at this level; null without `use_stresses`."""
+    separate: SeparateLevelFit | None
+    """Null where the level's data give no estimate of their own."""
+
+
+class AcceleratedModelTest(AnswerModel):
+    """A test of one assumption. A small p-value speaks against the assumption."""
+
+    statistic: MaybeNumber
+    degrees_of_freedom: int
+    p_value: MaybeNumber
+
+
+class AcceleratedStandardErrors(AnswerModel):
+    intercept: MaybeNumber
+    slopes: list[MaybeNumber]
+    sigma: MaybeNumber
+    shape: MaybeNumber
+    activation_energy_ev: MaybeNumber
+
+
+class UseLife(AnswerModel):
+    """Life at the stresses in service."""
+
+    stresses: list[float]
+    scale: Estimate
+    """The 63.2 % life of a Weibull distribution; the median of a lognormal one."""
+    lives: list[Life]
+
+
+class AcceleratedFit(AnswerModel):
+    """ln(scale) = intercept + Σ slope·φ(stress), less ln(kelvin) for each `eyring` stress."""
+
+    method: AcceleratedMethod
+    distribution: LifeDistribution
+    relationships: list[StressRelationship]
+    intercept: Estimate
+    slopes: list[Estimate]
+    """One for each of `relationships`."""
+    sigma: Estimate
+    """The scale parameter of log life, common to all levels."""
+    shape: Estimate | None
+    """1/sigma; null for the lognormal."""
+    activation_energy_ev: Estimate | None
+    """Null unless exactly one stress is `arrhenius` or `eyring`."""
+    standard_errors: AcceleratedStandardErrors
+    log_likelihood: MaybeNumber
+    """Of the times, not of their logarithms; null for the method `linear`."""
+    sample_size: int
+    failure_count: int
+    levels: list[StressLevelFit]
+    """In the order sent."""
+    common_shape_test: AcceleratedModelTest | None
+    """Whether all levels share one sigma. Null where the data allow no test."""
+    relationship_test: AcceleratedModelTest | None
+    """Whether the levels' scales follow the relationships. Null where the data allow no test."""
+    use: UseLife | None
+    """Null without `use_stresses`."""
+    warnings: list[AnalysisWarning]
+    provenance: Provenance
