@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cache
 
 from app.compute.notices import Erratum
+from app.compute.weibull.linear import LinearTables
+from app.tables.linear import load_linear
 from app.tables.printed import PrintedTable, load_errata, load_printed
 
 
@@ -12,6 +14,7 @@ from app.tables.printed import PrintedTable, load_errata, load_printed
 class Tables:
     errata: tuple[Erratum, ...]
     printed: Mapping[str, PrintedTable]
+    linear: LinearTables
 
 
 @cache
@@ -22,4 +25,5 @@ def load_tables() -> Tables:
     return Tables(
         errata=errata,
         printed=printed,
+        linear=load_linear(),
     )
