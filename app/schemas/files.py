@@ -1,0 +1,139 @@
+"""Options and answers of /v1/files.
+
+An option that names a column takes its heading, its letter or its number from 1, or `none`.
+"""
+
+from enum import StrEnum
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field
+
+from app.compute.accelerated.options import StressRelationship
+from app.compute.thermal.options import ThermalTestType
+from app.schemas.accelerated import MAX_STRESSES, AcceleratedRequest
+from app.schemas.common import AnswerModel, QueryModel
+from app.schemas.thermal import ThermalRequest
+from app.schemas.weibull import WeibullBatchRequest
+
+MAX_COUNT = 1_000_000_000
+
+
+class DecimalMark(StrEnum):
+    POINT = "point"
+    COMMA = "comma"
+
+
+class CellDelimiter(StrEnum):
+    TAB = "tab"
+    SEMICOLON = "semicolon"
+    BAR = "bar"
+    COMMA = "comma"
+    SPACE = "space"
+    SINGLE_COLUMN = "single_column"
+
+
+class TableLayout(StrEnum):
+    ROWS = "rows"
+    COLUMNS = "columns"
+    BLOCK = "block"
+
+
+def _mark_by_name(value: Any) -> Any:
+    return {".": "point", "dot": "point", ",": "comma"}.get(value, value)
+
+
+def _split_at_commas(values: list[str]) -> list[str]:
+    return [part.strip() for value in values for part in value.split(",") if part.strip()]
+
+
+def _text(example: str) -> Any:
+    return Field(None, max_length=200, examples=[example])
+
+
+class FileOptions(QueryModel):
+    """What every file may need."""
+
+    time_column: str | None = _text("Hours")
+    """The column of times. A column is named by its heading, its letter or its number."""
+    status_column: str | None = _text("Status")
+    """The column that says which units failed, or `none`."""
+    count_column: str | None = _text("Quantity")
+    """The column that says how many units a row stands for, or `none`."""
+    start_column: str | None = _text("From")
+    """The column of the last times at which units were seen working, or `none`."""
+    end_column: str | None = _text("To")
+    """The column of the first times at which units were seen failed, or `none`."""
+    failed_code: str | None = _text("1")
+    """What the status column holds for a failed unit. Separate several codes by commas."""
+    layout: TableLayout | None = Field(None, examples=["rows"])
+    """`rows`: one column of times, and others that describe each row. `columns`: one column for
+    each lot or temperature, named in its first row. `block`: every number is a time of one lot."""
+    decimal: Annotated[DecimalMark | None, BeforeValidator(_mark_by_name)] = Field(
+        None, examples=["point"]
+    )
+    """The decimal mark. The other mark is then taken to group thousands."""
+    delimiter: CellDelimiter | None = Field(None, examples=["comma"])
+    """What separates the cells of a text file."""
+    encoding: str | None = _text("utf-8")
+    """The encoding of a text file, such as `utf-16`, `gbk`, `windows-1252` or `windows-1258`."""
+    sheet: str | None = _text("Sheet1")
+    """The sheet of a workbook, by name or by its number from 1."""
+
+
+class LifeDataFileOptions(FileOptions):
+    lot_column: str | None = _text("Lot")
+    """The column that splits the rows into lots, or `none` to pool them."""
+
+
+class AcceleratedFileOptions(FileOptions):
+    stress_columns: Annotated[list[str], BeforeValidator(_split_at_commas)] = Field(
+        [], max_length=MAX_STRESSES, examples=[["Temperature"]]
+    )
+    """The columns of stresses, in the order of `relationships`. Repeat it, or use commas."""
+    temperature_column: str | None = _text("Temperature")
+    """A stress column that holds temperatures. It comes first, unless `stress_columns` lists it."""
+    relationships: Annotated[list[StressRelationship], BeforeValidator(_split_at_commas)] = Field(
+        [], max_length=MAX_STRESSES, examples=[["arrhenius"]]
+    )
+    """One for each stress. Needed unless every stress is a temperature, which gets `arrhenius`."""
+
+
+class ThermalFileOptions(FileOptions):
+    temperature_column: str | None = _text("Temperature")
+    """The column of ageing temperatures."""
+    value_column: str | None = _text("Strength")
+    """The column of the measured property, or `none`."""
+    specimen_column: str | None = _text("Specimen")
+    """The column that names the specimen of each reading in a non-destructive test."""
+    test_type: ThermalTestType | None = Field(None, examples=["times"])
+    """Needed where the table would suit more than one kind of test."""
+    end_point: float | None = Field(None, examples=[50])
+    """The property value that ends a specimen's life."""
+    specimens: int | None = Field(None, ge=1, le=MAX_COUNT, examples=[21])
+    """How many specimens were aged at each temperature, where the table does not say."""
+
+
+class FileReading(AnswerModel):
+    notes: list[str]
+    """How the file was read: its columns, the rows left out, and the units counted."""
+
+
+class LifeDataReading(FileReading):
+    """A file of life data, as a request."""
+
+    request: WeibullBatchRequest
+    """Ready for /v1/weibull/fit-batch."""
+
+
+class AcceleratedReading(FileReading):
+    """A file of an accelerated test, as a request."""
+
+    request: AcceleratedRequest
+    """Ready for /v1/accelerated/fit."""
+
+
+class ThermalReading(FileReading):
+    """A file of a thermal endurance test, as a request."""
+
+    request: ThermalRequest
+    """Ready for /v1/thermal/endurance."""
