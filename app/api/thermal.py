@@ -1,5 +1,22 @@
 """The routes under /v1/thermal."""
 
+from app.api.answers.thermal import thermal_endurance
 from app.api.route import subject_router
+from app.schemas.thermal import ThermalRequest
+from app.schemas.thermal_answer import ThermalEndurance
 
 router = subject_router("thermal")
+
+
+@router.post(
+    "/endurance",
+    operation_id="analyseThermalEndurance",
+    summary="Find the temperature index of an insulating material",
+)
+def endurance(request: ThermalRequest) -> ThermalEndurance:
+    """TI, HIC and the lower limit TC by IEC 60216-3, with the statement to report.
+
+    Takes times to the end point, proof-test cycles, non-destructive readings or destructive
+    measurements, at three or more temperatures. Groups may be complete or censored.
+    """
+    return thermal_endurance(request)

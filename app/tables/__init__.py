@@ -5,15 +5,18 @@ from dataclasses import dataclass
 from functools import cache
 
 from app.compute.notices import Erratum
+from app.compute.thermal.saw import SawTable
 from app.compute.weibull.linear import LinearTables
 from app.tables.linear import load_linear
 from app.tables.printed import PrintedTable, load_errata, load_printed
+from app.tables.saw import SAW_TABLE_NAME, load_saw
 
 
 @dataclass(frozen=True)
 class Tables:
     errata: tuple[Erratum, ...]
     printed: Mapping[str, PrintedTable]
+    saw: SawTable
     linear: LinearTables
 
 
@@ -25,5 +28,6 @@ def load_tables() -> Tables:
     return Tables(
         errata=errata,
         printed=printed,
+        saw=load_saw(printed[SAW_TABLE_NAME]),
         linear=load_linear(),
     )

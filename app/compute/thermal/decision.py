@@ -1,0 +1,91 @@
+"""The decision table: in which form the result may be reported (7, Annex B)."""
+
+import math
+from dataclasses import dataclass
+
+from app.compute.thermal.index import Index
+from app.compute.thermal.options import ThermalCheck, ThermalOutcome
+from app.compute.thermal.regression import Linearity
+
+LEAST_SHARE_OF_INDEX_TIME = 0.25
+MOST_EXTRAPOLATION_KELVIN = 25.0
+NARROW_INTERVAL = 0.6
+ADJUSTABLE_INTERVAL = 1.6
+
+_CONDITIONS = {
+    ThermalCheck.LONGEST_MEAN_TIME: "The longest mean time reaches a quarter of the index time.",
+    ThermalCheck.EXTRAPOLATION: "TI is at most 25 K below the lowest ageing temperature.",
+    ThermalCheck.CONFIDENCE_INTERVAL: "TI − TC is at most 0.6·HIC.",
+    ThermalCheck.LINEARITY: "F is at most F₀.",
+    ThermalCheck.ADJUSTABLE_INTERVAL: "TI − TC is at most 1.6·HIC.",
+    ThermalCheck.NO_CONCESSION: "No window of a destructive test needed F₂ or extrapolation.",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    check: ThermalCheck
+    value: float
+    limit: float
+    passed: bool
+
+    @property
+    def condition(self) -> str:
+        return _CONDITIONS[self.check]
+
+
+@dataclass(frozen=True, slots=True)
+class Decision:
+    outcome: ThermalOutcome
+    reported_index: float
+    statement: str
+    steps: list[Step]
+
+
+def decide(
+    index: Index,
+    linearity: Linearity,
+    *,
+    index_time: float,
+    longest_mean_time: float,
+    lowest_temperature: float,
+    concessions: int,
+) -> Decision:
+    ti, hic = index.temperature_index, index.halving_interval
+    steps: list[Step] = []
+
+    def holds(check: ThermalCheck, value: float, limit: float, passed: bool) -> bool:
+        steps.append(Step(check, value, limit, passed))
+        return passed
+
+    def at_most(check: ThermalCheck, value: float, limit: float) -> bool:
+        return holds(check, value, limit, value <= limit)
+
+    least_time = LEAST_SHARE_OF_INDEX_TIME * index_time
+    # A mean of exactly 5,000 h comes back from its logarithm a rounding error short.
+    long_enough = longest_mean_time >= least_time or math.isclose(longest_mean_time, least_time)
+    if not (
+        holds(ThermalCheck.LONGEST_MEAN_TIME, longest_mean_time, least_time, long_enough)
+        and at_most(ThermalCheck.EXTRAPOLATION, lowest_temperature - ti, MOST_EXTRAPOLATION_KELVIN)
+    ):
+        advice = f"No index: age a group at a lower temperature than {lowest_temperature:g} °C."
+        return Decision(ThermalOutcome.MORE_DATA_NEEDED, math.nan, advice, steps)
+
+    # Without a lower limit the interval is NaN, which is within no bound.
+    interval = ti - index.lower_limit
+    if at_most(ThermalCheck.CONFIDENCE_INTERVAL, interval, NARROW_INTERVAL * hic):
+        return Decision(ThermalOutcome.INDEX, ti, _index_statement(ti, hic), steps)
+    if (
+        holds(ThermalCheck.LINEARITY, linearity.f, linearity.critical_f, linearity.linear)
+        and at_most(ThermalCheck.ADJUSTABLE_INTERVAL, interval, ADJUSTABLE_INTERVAL * hic)
+        and at_most(ThermalCheck.NO_CONCESSION, concessions, 0)
+    ):
+        adjusted = index.lower_limit + NARROW_INTERVAL * hic
+        statement = _index_statement(adjusted, hic)
+        return Decision(ThermalOutcome.ADJUSTED_INDEX, adjusted, statement, steps)
+    statement = f"TIg = {round(ti)}, HICg = {hic:.1f}"
+    return Decision(ThermalOutcome.GRAPHICAL_INDEX, ti, statement, steps)
+
+
+def _index_statement(index: float, halving_interval: float) -> str:
+    return f"TI (HIC): {round(index)} ({halving_interval:.1f})"

@@ -1,0 +1,108 @@
+"""The whole analysis, from each temperature's times to the result to report."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from scipy.constants import Boltzmann, electron_volt, gas_constant, kilo
+
+from app.compute.arrays import Floats
+from app.compute.notices import Notice
+from app.compute.thermal.decision import Decision, decide
+from app.compute.thermal.destructive import EquivalentLives, trend_notices
+from app.compute.thermal.groups import GroupStatistics, group_statistics
+from app.compute.thermal.index import CurvePoint, Index, endurance_curve, temperature_index
+from app.compute.thermal.lives import Lives
+from app.compute.thermal.options import STANDARD_INDEX_TIME, WindowGrade
+from app.compute.thermal.regression import (
+    Bartlett,
+    Linearity,
+    Regression,
+    bartlett_test,
+    describe_reversal,
+    linearity_test,
+    regress,
+    worst_reversal,
+)
+from app.compute.thermal.saw import SawTable
+
+
+@dataclass(frozen=True, slots=True)
+class Endurance:
+    index_time: float
+    groups: list[GroupStatistics]
+    regression: Regression
+    linearity: Linearity
+    bartlett: Bartlett
+    index: Index
+    decision: Decision
+
+    @property
+    def activation_energy_ev(self) -> float:
+        return self.regression.slope * Boltzmann / electron_volt
+
+    @property
+    def activation_energy_kj_per_mol(self) -> float:
+        return self.regression.slope * gas_constant / kilo
+
+    def curve(self) -> list[CurvePoint]:
+        ageing_x = [group.lives.oven.reciprocal_temperature for group in self.groups]
+        return endurance_curve(self.regression, self.index, ageing_x)
+
+    def notices(self) -> Iterator[Notice]:
+        for group in self.groups:
+            yield from group.notices()
+        yield from trend_notices(_destructive([group.lives for group in self.groups]))
+        cooler, hotter = worst_reversal(self.groups)
+        if hotter.mean >= cooler.mean:
+            yield Notice("life_reversal", describe_reversal(cooler, hotter))
+        if self.bartlett.significant:
+            yield Notice(
+                "unequal_variances",
+                f"The groups' variances differ: Bartlett's χ² is {self.bartlett.chi_squared:.4g}, "
+                f"with probability {self.bartlett.p_value:.2g}. Report both with the result.",
+            )
+        if not self.linearity.linear:
+            yield Notice(
+                "non_linear",
+                "The group means depart from the line by more than the scatter explains. The "
+                "variance was raised to allow for it, and an adjusted index is ruled out.",
+            )
+        if math.isnan(self.index.lower_limit):
+            yield Notice(
+                "no_lower_limit",
+                "The slope is too uncertain for TI to have a lower confidence limit. "
+                "Age more specimens, or over a wider range of temperatures.",
+            )
+        if self.index_time != STANDARD_INDEX_TIME:
+            yield Notice(
+                "other_index_time",
+                f"The index is for {self.index_time:g} h, not the usual "
+                f"{STANDARD_INDEX_TIME:g} h. Give that time wherever the statement is quoted.",
+            )
+
+
+def analyse(lives: Sequence[Lives], index_time: float, table: SawTable) -> Endurance:
+    groups = [group_statistics(one, table) for one in lives]
+    line = regress(groups)
+    linearity = linearity_test(line)
+    index = temperature_index(line, linearity, index_time)
+    decision = decide(
+        index,
+        linearity,
+        index_time=index_time,
+        longest_mean_time=max(group.mean_time for group in groups),
+        lowest_temperature=min(one.oven.temperature for one in lives),
+        concessions=sum(one.window.grade is not WindowGrade.LINEAR for one in _destructive(lives)),
+    )
+    bartlett = bartlett_test(groups, line)
+    return Endurance(index_time, groups, line, linearity, bartlett, index, decision)
+
+
+def initial_value(*unaged_values: Floats) -> float | None:
+    count = sum(map(len, unaged_values))
+    return sum(float(values.sum()) for values in unaged_values) / count if count else None
+
+
+def _destructive(lives: Sequence[Lives]) -> list[EquivalentLives]:
+    return [one for one in lives if isinstance(one, EquivalentLives)]

@@ -1,0 +1,133 @@
+"""Times to the end point from a non-destructive test (6.1.2)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from app.compute.arrays import Floats, Ints
+from app.compute.errors import InvalidDataError
+from app.compute.thermal.lives import Lives, check_group_size
+from app.compute.thermal.ovens import (
+    HOURS_RANGE,
+    LARGEST_PROPERTY,
+    PROPERTY_TOO_LARGE,
+    Oven,
+    first_of,
+    outside_hours,
+)
+
+
+@dataclass(frozen=True)
+class Readings:
+    """One temperature's readings, specimen after specimen. Each has `counts`, at least 1."""
+
+    oven: Oven
+    times: Floats
+    values: Floats
+    counts: Ints
+
+    @cached_property
+    def starts(self) -> Ints:
+        return np.cumsum(self.counts) - self.counts
+
+    def invalid(self, reading: int, field: str, message: str) -> InvalidDataError:
+        specimen = int(np.searchsorted(self.starts, reading, side="right")) - 1
+        return self.oven.invalid(
+            f"specimen {specimen + 1}: {message}",
+            f"/readings/{specimen}/{field}/{reading - self.starts[specimen]}",
+        )
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class InterpolatedLives(Lives):
+    specimen_times: Floats
+    """In the order of the specimens; NaN where censored."""
+
+
+def interpolated_lives(groups: Sequence[Readings], end_point: float) -> list[InterpolatedLives]:
+    for readings in groups:
+        _check(readings)
+    sound_side = _sound_side(groups, end_point)
+    return [_interpolate(readings, end_point, sound_side) for readings in groups]
+
+
+def _check(readings: Readings) -> None:
+    times = readings.times
+    out_of_order = np.diff(times, prepend=0) <= 0
+    out_of_order[readings.starts] = False
+    if (bad := first_of(out_of_order | (outside_hours(times) & (times != 0)))) is not None:
+        message = (
+            f"a reading is at {times[bad]:g} h. Give the times in rising order, each once, "
+            f"as 0 or {HOURS_RANGE}."
+        )
+        raise readings.invalid(bad, "times", message)
+    if (bad := first_of(np.abs(readings.values) > LARGEST_PROPERTY)) is not None:
+        raise readings.invalid(bad, "values", PROPERTY_TOO_LARGE)
+
+
+def _sound_side(groups: Sequence[Readings], end_point: float) -> int:
+    """1 if the property falls to the end point, −1 if it rises.
+
+    It is settled for the whole test, so that a specimen already spent at its first reading is not
+    mistaken for a survivor. The specimens that reach the end point decide, where there are any.
+    """
+    of_reaching = of_all = 0
+    for readings in groups:
+        sides = np.sign(readings.values - end_point)
+        reaches = np.abs(np.add.reduceat(sides, readings.starts)) < readings.counts
+        of_reaching += int(sides[readings.starts][reaches].sum())
+        of_all += int(sides[readings.starts].sum())
+    return 1 if (of_reaching or of_all) >= 0 else -1
+
+
+def _interpolate(readings: Readings, end_point: float, sound_side: int) -> InterpolatedLives:
+    oven, times, starts = readings.oven, readings.times, readings.starts
+    margin = sound_side * (readings.values - end_point)
+    if (bad := first_of(margin[starts] <= 0)) is not None:
+        message = (
+            f"the first reading is already at or past the end point {end_point:g}, so no time "
+            "can be interpolated. Add the unaged reading at time 0, or check the end point."
+        )
+        raise readings.invalid(int(starts[bad]), "values", message)
+
+    never = len(times)
+    first_past = np.minimum.reduceat(np.where(margin <= 0, np.arange(never), never), starts)
+    reached = first_past < never
+    after = first_past[reached]
+    before = after - 1
+    share = margin[before] / (margin[before] - margin[after])
+    known = times[before] + share * (times[after] - times[before])
+    if (bad := first_of(outside_hours(known))) is not None:
+        message = "the end point is reached at once. Check this value and the end point."
+        raise readings.invalid(int(before[bad]), "values", message)
+    notices = list(check_group_size(oven, len(starts), len(known), "/readings"))
+
+    lasts = starts + readings.counts - 1
+    if (bad := first_of(~reached & (times[lasts] < known.max()))) is not None:
+        message = (
+            f"the readings stop at {times[lasts[bad]]:g} h short of the end point, while another "
+            f"specimen took {known.max():g} h. A censored specimen must outlast the known times: "
+            "continue its readings, or leave it out if it was lost."
+        )
+        raise readings.invalid(int(lasts[bad]), "times", message)
+
+    last_sound = np.maximum.reduceat(np.where(margin > 0, np.arange(never), 0), starts)
+    if recovered := int(np.count_nonzero(last_sound > first_past)):
+        message = (
+            f"{recovered} of the specimens came back across the end point. "
+            "The first crossing was used."
+        )
+        notices.append(oven.notice("end_point_recrossed", message))
+
+    specimen_times = np.full(len(starts), np.nan)
+    specimen_times[reached] = known
+    return InterpolatedLives(
+        oven=oven,
+        specimens=len(starts),
+        times=np.sort(known),
+        notices=tuple(notices),
+        unaged_values=readings.values[times == 0],
+        specimen_times=specimen_times,
+    )
