@@ -26,7 +26,8 @@ def node_weights(sample_size: int) -> Floats:
     hazard = np.exp(NODES)
     log_density = NODES + below * np.log(-np.expm1(-hazard)) - (sample_size - below) * hazard
     density = np.exp(log_density - log_density.max(axis=1, keepdims=True))
-    return density / density.sum(axis=1, keepdims=True)
+    weights: Floats = density / density.sum(axis=1, keepdims=True)
+    return weights
 
 
 def integrate_moments(sample_size: int) -> tuple[Floats, Floats]:

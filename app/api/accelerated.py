@@ -1,5 +1,18 @@
 """The routes under /v1/accelerated."""
 
-from app.api.route import subject_router
+from app.api.answers.accelerated import accelerated_analysis, accelerated_answer
+from app.api.route import heavy, subject_router
+from app.schemas.accelerated import AcceleratedFit, AcceleratedRequest
 
 router = subject_router("accelerated")
+
+
+@router.post("/fit", operation_id="fitAccelerated", summary="Fit an accelerated life test")
+@heavy
+def fit_accelerated(request: AcceleratedRequest) -> AcceleratedFit:
+    """Relate life to one or more stresses, and give the life in use with its bounds.
+
+    `mle` takes any censoring and levels with no failure. `linear` is the handbook's method, for
+    Weibull tests that are complete or stopped at a failure.
+    """
+    return accelerated_answer(accelerated_analysis(request))

@@ -47,4 +47,4 @@ def quantile(distribution: QuantileDistribution, probability: float, *parameters
 def median_ranks(sample_size: int) -> Floats:
     """The median of Beta(i, n − i + 1) for i = 1 … n."""
     ranks = np.arange(1.0, sample_size + 1)
-    return betaincinv(ranks, ranks[::-1], 0.5)
+    return np.asarray(betaincinv(ranks, ranks[::-1], 0.5), dtype=float)

@@ -4,6 +4,7 @@ from pydantic import ConfigDict, Field
 
 from app.compute.accelerated.options import AcceleratedMethod, LifeDistribution, StressRelationship
 from app.compute.confidence import Sides
+from app.compute.packing import MAX_UNITS
 from app.compute.weibull.options import FitMethod
 from app.schemas.common import (
     DEFAULT_CONFIDENCE,
@@ -28,8 +29,8 @@ MAX_LIFE_FRACTIONS = 1000
 class LevelEstimates(RequestModel):
     """A level already estimated by BLUE (up to 25 units) or GLUE (26 to 200)."""
 
-    sample_size: int = Field(ge=2, le=1_000_000_000)
-    failure_count: int = Field(ge=2, le=1_000_000_000)
+    sample_size: int = Field(ge=2, le=MAX_UNITS)
+    failure_count: int = Field(ge=2, le=MAX_UNITS)
     unbiased_shape: float | None = Field(None, ge=1e-3, le=1e6)
     """Needed from 3 failures on; with 2 there is none."""
     scale: Positive
@@ -94,7 +95,7 @@ class AcceleratedRequest(RequestModel):
 
 
 class SeparateLevelFit(AnswerModel):
-    """A level fitted to its own data alone, to hold against the model."""
+    """A level fitted apart from the others. `mle` pools levels that have the same stresses."""
 
     method: FitMethod
     """`mle`, `blue` or `glue`."""

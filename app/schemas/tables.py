@@ -11,7 +11,8 @@ from app.schemas.common import AnalysisWarning, AnswerModel, MaybeNumber, Proven
 
 MAX_RANKS = 100_000
 
-DegreesOfFreedom = Annotated[float, Field(ge=0.1, le=1e7)]
+# Within these limits and those of the probability, every quantile is a finite, accurate double.
+DegreesOfFreedom = Annotated[float, Field(ge=0.1, le=1e6)]
 
 
 class LinearEstimator(StrEnum):
@@ -65,7 +66,7 @@ class MedianRanks(AnswerModel):
 
 class QuantileQuery(QueryModel):
     distribution: QuantileDistribution = Field(examples=["f"])
-    probability: float = Field(ge=1e-15, lt=1, examples=[0.95])
+    probability: float = Field(ge=1e-12, le=1 - 1e-12, examples=[0.95])
     """The probability below the quantile."""
     df1: DegreesOfFreedom | None = Field(None, examples=[4])
     """Degrees of freedom: of the numerator for `f`. The first parameter of `beta`."""
@@ -75,7 +76,6 @@ class QuantileQuery(QueryModel):
 
 class DistributionQuantile(AnswerModel):
     value: MaybeNumber
-    """Null where it is too large for a double."""
     warnings: list[AnalysisWarning]
     provenance: Provenance
 

@@ -1,6 +1,9 @@
 """What a caller may choose about an accelerated fit."""
 
+from dataclasses import dataclass
 from enum import StrEnum
+
+from app.compute.confidence import Confidence
 
 
 class StressRelationship(StrEnum):
@@ -29,3 +32,13 @@ class LifeDistribution(StrEnum):
 
     WEIBULL = "weibull"
     LOGNORMAL = "lognormal"
+
+
+@dataclass(frozen=True)
+class AcceleratedOptions:
+    relationships: tuple[StressRelationship, ...]
+    method: AcceleratedMethod
+    distribution: LifeDistribution
+    use_stresses: tuple[float, ...] | None
+    confidence: Confidence
+    life_fractions: tuple[float, ...]

@@ -1,0 +1,227 @@
+"""The handbook's method: BLUE or GLUE at each level, a pooled shape and a weighted line."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+from scipy.special import chdtrc, fdtrc, gammaincinv, ndtr
+
+from app.compute.accelerated.distributions import SmallestExtremeValue
+from app.compute.accelerated.model import LifeStressModel, ModelFit, ModelTest, SeparateFits
+from app.compute.accelerated.stresses import StressScaling
+from app.compute.arrays import Floats, Ints
+from app.compute.errors import InvalidDataError, NoEstimateError, UnsupportedCombinationError
+from app.compute.lots import DESIGNS, Design, Lots
+from app.compute.weibull.linear import (
+    MAX_SAMPLE_SIZE,
+    LinearTables,
+    linear_estimates,
+    linear_precision,
+)
+from app.compute.weibull.options import FitMethod
+
+MAX_BLUE_SIZE = 25
+"""Where the handbook changes from BLUE to GLUE."""
+
+
+class GivenEstimates(Protocol):
+    @property
+    def sample_size(self) -> int: ...
+    @property
+    def failure_count(self) -> int: ...
+    @property
+    def unbiased_shape(self) -> float | None: ...
+    @property
+    def scale(self) -> float: ...
+
+
+@dataclass(frozen=True)
+class LevelSummaries:
+    """Each level's estimates, and their variances and covariance over σ²."""
+
+    sample_sizes: Ints
+    failure_counts: Ints
+    mu: Floats
+    sigma: Floats
+    mu_variance: Floats
+    covariance: Floats
+    sigma_variance: Floats
+
+
+@dataclass(frozen=True)
+class LineModel(LifeStressModel):
+    shape_weight: float
+    """Σ(1/l − 2). The pooled shape's variance is shape² over it."""
+
+    def limits(self, targets: Floats, deviates: Floats) -> Floats:
+        """Fieller's limits, which allow for the error of σ and its link with the line's.
+
+        The limit is the estimate plus t·σ̂, where the error of that sum is `deviate` standard
+        errors. σ itself is taken as gamma distributed, with the pooled shape's variance.
+        """
+        sigma = self.parameters[-1]
+        squares = (deviates / sigma) ** 2
+        shift = squares * (targets @ self.covariance[-1])
+        margin = 1 - squares * self.covariance[-1, -1]
+        root = np.sqrt(shift**2 + margin * squares * self.standard_errors(targets) ** 2)
+        signs = np.sign(deviates)
+        multiples = np.where(margin > 0, (shift + signs * root) / margin, signs * np.inf)
+        order = self.shape_weight + 2
+        of_sigma = sigma * (order - 1) / gammaincinv(order, ndtr(-deviates))
+        is_sigma = ~targets[:, :-1].any(axis=1)
+        limits: Floats = np.where(is_sigma, of_sigma, targets @ self.parameters + multiples * sigma)
+        return limits
+
+
+def summarise_levels(
+    lots: Lots, given: Sequence[GivenEstimates | None], tables: LinearTables
+) -> LevelSummaries:
+    """`lots` holds, in order, the samples of the levels for which nothing is `given`."""
+    is_sampled = np.array([estimates is None for estimates in given])
+    sampled = np.flatnonzero(is_sampled)
+    _check_samples(lots, sampled)
+    n, r = np.empty((2, len(given)), dtype=np.int64)
+    mu, sigma, given_shape, *moments = np.full((6, len(given)), np.nan)
+    n[sampled], r[sampled] = lots.sample_size, lots.failure_count
+    for level, estimates in enumerate(given):
+        if estimates:
+            _check_estimates(estimates, f"/levels/{level}/estimates")
+            n[level], r[level] = estimates.sample_size, estimates.failure_count
+            mu[level], given_shape[level] = np.log(estimates.scale), estimates.unbiased_shape
+    for level in np.flatnonzero(n > MAX_SAMPLE_SIZE[FitMethod.GLUE]).tolist():
+        raise UnsupportedCombinationError(
+            f"Level {level} has {n[level]} units, and the method linear goes up to "
+            f"{MAX_SAMPLE_SIZE[FitMethod.GLUE]}. Use mle with the level's sample.",
+            f"/levels/{level}",
+            "/method",
+        )
+    log_failures = lots.failures.with_values(np.log(lots.failures.values))
+    for method, uses in ((FitMethod.BLUE, n <= MAX_BLUE_SIZE), (FitMethod.GLUE, n > MAX_BLUE_SIZE)):
+        precision = linear_precision(n[uses], r[uses], method, tables)
+        moments[0][uses] = precision.mu_variance
+        moments[1][uses] = precision.covariance
+        moments[2][uses] = precision.sigma_variance
+        sigma[uses] = precision.unbiasing_factor / given_shape[uses]
+        levels = uses & is_sampled
+        failures = log_failures.take(np.flatnonzero(uses[sampled]))
+        found = linear_estimates(failures, n[levels], method, tables)
+        mu[levels], sigma[levels] = found.mu, found.sigma
+    return LevelSummaries(n, r, mu, sigma, *moments)
+
+
+def fit_line(levels: LevelSummaries, stresses: Floats, scaling: StressScaling) -> ModelFit:
+    shape_weights = np.maximum(1 / levels.sigma_variance - 2, 0)
+    pooled = shape_weights > 0
+    _check_shapes(levels, shape_weights)
+    shapes = np.where(levels.failure_counts > 2, (1 - levels.sigma_variance) / levels.sigma, np.nan)
+    total = float(shape_weights.sum())
+    sigma = total / float(shape_weights[pooled] @ shapes[pooled])
+
+    regressors, heights = scaling.regressors(stresses), levels.mu - scaling.offsets(stresses)
+    line_weights = 1 / levels.mu_variance
+    roots = np.sqrt(line_weights)
+    influence = np.linalg.pinv(regressors * roots[:, None]) * roots
+    coefficients = influence @ heights
+    with_sigma = influence @ (levels.covariance * shape_weights / total)
+    covariance = np.block(
+        [
+            [(influence * levels.mu_variance) @ influence.T, with_sigma[:, None]],
+            [with_sigma, np.array([1 / (total + 2)])],
+        ]
+    )
+    model = LineModel(
+        scaling=scaling,
+        standard=SmallestExtremeValue(),
+        parameters=np.append(coefficients, sigma),
+        covariance=sigma**2 * covariance,
+        shape_error=1 / (sigma * total**0.5),
+        log_likelihood=np.nan,
+        shape_weight=total,
+    )
+    separate = SeparateFits(
+        methods=[
+            FitMethod.BLUE if n <= MAX_BLUE_SIZE else FitMethod.GLUE for n in levels.sample_sizes
+        ],
+        scale=np.exp(levels.mu),
+        sigma=levels.sigma,
+        unbiased_shape=shapes,
+        shape_weight=shape_weights,
+        line_weight=line_weights,
+    )
+    # Each σ̂/σ is close to a χ² variable over its 2/l degrees of freedom.
+    freedoms, sigmas = 2 / levels.sigma_variance[pooled], levels.sigma[pooled]
+    misfit = float(line_weights @ (heights - regressors @ coefficients) ** 2)
+    spare_levels = len(regressors) - regressors.shape[1]
+    return ModelFit(
+        model,
+        separate,
+        _bartlett_test(sigmas, freedoms),
+        _lack_of_fit_test(misfit, spare_levels, sigmas, freedoms),
+    )
+
+
+def _bartlett_test(sigmas: Floats, freedoms: Floats) -> ModelTest | None:
+    spare, total = len(sigmas) - 1, freedoms.sum()
+    if spare < 1:
+        return None
+    spread = total * np.log(freedoms @ sigmas / total) - freedoms @ np.log(sigmas)
+    statistic = max(0.0, float(spread / (1 + ((1 / freedoms).sum() - 1 / total) / (3 * spare))))
+    return ModelTest(statistic, spare, float(chdtrc(spare, statistic)))
+
+
+def _lack_of_fit_test(
+    misfit: float, spare: int, sigmas: Floats, freedoms: Floats
+) -> ModelTest | None:
+    """Weighted residuals over σ̂². Squaring σ̂ leaves a quarter of its degrees of freedom."""
+    if spare < 1:
+        return None
+    statistic = misfit / float(np.average(sigmas, weights=freedoms)) ** 2
+    return ModelTest(statistic, spare, float(fdtrc(spare, freedoms.sum() / 4, statistic / spare)))
+
+
+def _check_samples(lots: Lots, levels: Ints) -> None:
+    for lot in np.flatnonzero(lots.failure_count < 2).tolist():
+        raise NoEstimateError(
+            f"Level {levels[lot]} has fewer than 2 failures, which the method linear needs at "
+            "every level. Use mle, which takes such levels.",
+            f"/levels/{levels[lot]}/sample",
+            "/method",
+        )
+    is_suitable = lots.has_design(Design.COMPLETE, Design.FAILURE_TERMINATED)
+    for lot in np.flatnonzero(~is_suitable).tolist():
+        raise UnsupportedCombinationError(
+            f"Level {levels[lot]} is {DESIGNS[lots.designs[lot]]}, and the method linear needs "
+            "tests that are complete or stopped at a failure. Use mle.",
+            f"/levels/{levels[lot]}/sample",
+            "/method",
+        )
+
+
+def _check_estimates(estimates: GivenEstimates, pointer: str) -> None:
+    if estimates.failure_count > estimates.sample_size:
+        raise InvalidDataError(
+            f"{pointer[1:]} has more failures than units. Correct failure_count or sample_size.",
+            f"{pointer}/failure_count",
+        )
+    if estimates.unbiased_shape is None and estimates.failure_count > 2:
+        raise InvalidDataError(
+            f"{pointer[1:]} lacks unbiased_shape, which a level with 3 or more failures has. "
+            "Give it.",
+            f"{pointer}/unbiased_shape",
+        )
+
+
+def _check_shapes(levels: LevelSummaries, weights: Floats) -> None:
+    if not weights.any():
+        raise NoEstimateError(
+            "No level has the 3 failures that a weight in the pooled shape needs. Use mle.",
+            "/levels",
+            "/method",
+        )
+    for level in np.flatnonzero((weights > 0) & (levels.sigma <= 0)).tolist():
+        raise NoEstimateError(
+            f"All failures of level {level} are at one time, so it has no shape to pool. Use mle, "
+            "and give failures found at an inspection as intervals.",
+            f"/levels/{level}/sample/failures",
+        )
