@@ -136,9 +136,11 @@ def scan_windows(curve: AgeingCurve) -> WindowScan:
         np.concatenate, zip(*blocks, strict=True)
     )
 
-    probability = np.full(len(f), np.nan)
     near = (extrapolation < MOST_EXTRAPOLATION) & (slope != 0) & (size > width)
-    probability[near] = fdtr(width[near] - 2.0, size[near] - width[near], f[near])
+    # The distribution function is the dearest step, and F ≤ 1 passes on any degrees of freedom.
+    probability = np.where(near & (f <= 1), 0.0, np.nan)
+    unsure = near & (f > 1)
+    probability[unsure] = fdtr(width[unsure] - 2.0, size[unsure] - width[unsure], f[unsure])
     crosses = extrapolation == 0
     strict, relaxed = probability <= STRICT_LEVEL, probability <= RELAXED_LEVEL
     grade = np.select([crosses & strict, crosses & relaxed, strict], [0, 1, 2], _INADMISSIBLE)
