@@ -4,10 +4,12 @@ from functools import cache, partial
 
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
+from starlette.exceptions import HTTPException
 
 from app import __version__
 from app.api import (
     accelerated,
+    docs_page,
     files,
     printed_tables,
     probes,
@@ -18,8 +20,11 @@ from app.api import (
     weibull,
     workbench,
 )
+from app.api.middleware import RequestMiddleware
 from app.api.openapi import build_openapi
-from app.api.problems import install_problem_handlers
+from app.api.problems import routing_problem
+from app.api.route import dispatching
+from app.settings import current_settings
 from app.tables import load_tables
 
 
@@ -30,13 +35,18 @@ def create_app() -> FastAPI:
         version=__version__,
         description="Reliability statistics: Weibull estimation, accelerated life tests, "
         "lot acceptance and thermal endurance.",
+        docs_url=None,
         redoc_url=None,
-        swagger_ui_parameters={"validatorUrl": None},
+        static_url=f"/{docs_page.ASSETS}",
+        lifespan=dispatching,
+        exception_handlers={HTTPException: routing_problem},
+        # FastAPI's own OpenTelemetry records would hold paths and exceptions' messages.
+        telemetry={"tracing": False, "metrics": False, "logs": False},
     )
-    install_problem_handlers(app)
+    app.add_middleware(RequestMiddleware, settings=current_settings())
     for module in (weibull, accelerated, sampling, thermal, tables, printed_tables, files, reports):
         app.include_router(module.router)
-    app.include_router(probes.router)
-    app.include_router(workbench.router)
+    for module in (probes, docs_page, workbench):
+        app.include_router(module.router)
     app.openapi = cache(partial(build_openapi, app))  # type: ignore[method-assign]
     return app

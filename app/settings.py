@@ -1,22 +1,73 @@
-"""Settings, from LIFETEST_* environment variables."""
+"""Settings, from LIFETEST_* environment variables. docs/limits.md explains each."""
 
 from functools import cache
+from typing import Annotated, Literal
 
-from pydantic import PositiveInt
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from pydantic import Field, NonNegativeInt, PositiveInt, SecretStr, field_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+from app.resources import usable_cpus, usable_memory
+
+MIB = 2**20
+WORKER_OVERHEAD_MIB = 256
+"""A worker's own code and small requests, and room for a job to overshoot before it is ended."""
+MIN_BUDGET_MIB = 512
+MAX_DEFAULT_BUDGET_MIB = 4096
+
+Seconds = Annotated[float, Field(gt=0, allow_inf_nan=False)]
+
+
+def _default_workers() -> int:
+    """One for each CPU, as far as the memory gives each a GiB."""
+    return max(1, min(usable_cpus(), usable_memory() // (1024 * MIB)))
 
 
 class Settings(BaseSettings):
-    model_config = SettingsConfigDict(env_prefix="LIFETEST_", frozen=True)
+    model_config = SettingsConfigDict(
+        env_prefix="LIFETEST_", env_ignore_empty=True, frozen=True, hide_input_in_errors=True
+    )
 
     host: str = "127.0.0.1"
-    port: int = 8000
-    workers: int = 1
+    port: int = Field(8000, ge=0, le=65535)
+    workers: PositiveInt = Field(default_factory=_default_workers)
+    api_keys: Annotated[tuple[SecretStr, ...], NoDecode] = ()
+    log_level: Literal["info", "warning", "error"] = "info"
 
+    max_body_bytes: PositiveInt = 128 * MIB
+    max_depth: int = Field(16, ge=1, le=100)
+    max_values: PositiveInt = 6_000_000
+    max_objects: PositiveInt = 1_200_000
     max_lots: PositiveInt = 200_000
-    max_values: PositiveInt = 5_000_000
     max_work: PositiveInt = 5_000_000
     """In a batch: the lots, times the lives and reliabilities asked for plus two."""
+
+    job_processes: PositiveInt = 2
+    max_queue: NonNegativeInt = 64
+    memory_budget_mib: PositiveInt | None = None
+    job_timeout_seconds: Seconds = 120
+    queue_timeout_seconds: Seconds = 60
+    transfer_timeout_seconds: Seconds = 30
+
+    @field_validator("api_keys", mode="before")
+    @classmethod
+    def _split_keys(cls, text: object) -> object:
+        if not isinstance(text, str):
+            return text
+        keys = [key.strip() for key in text.split(",") if key.strip()]
+        if not keys or not all(key.isascii() and key.isprintable() for key in keys):
+            raise ValueError("give keys of printable ASCII, separated by commas")
+        return keys
+
+    @field_validator("log_level", mode="before")
+    @classmethod
+    def _ignore_case(cls, level: str) -> str:
+        return level.lower()
+
+    def memory_budget(self) -> int:
+        """The bytes that one worker's heavy requests may use: by default, its share of all."""
+        share = usable_memory() // MIB // self.workers - WORKER_OVERHEAD_MIB
+        default = min(max(share, MIN_BUDGET_MIB), MAX_DEFAULT_BUDGET_MIB)
+        return (self.memory_budget_mib or default) * MIB
 
 
 @cache

@@ -1,8 +1,10 @@
-"""Liveness and readiness."""
+"""Liveness, readiness and metrics."""
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Response
+from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 
 from app import __version__
+from app.api.metrics import exposition
 from app.schemas.common import AnswerModel
 
 router = APIRouter(tags=["operations"])
@@ -23,3 +25,8 @@ async def check_health() -> Health:
 async def check_readiness() -> Health:
     """The tables are loaded and the service takes requests."""
     return Health(status="ready", version=__version__)
+
+
+@router.get("/metrics", include_in_schema=False)
+def show_metrics() -> Response:
+    return Response(exposition(), media_type=CONTENT_TYPE_PLAIN_0_0_4)

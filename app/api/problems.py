@@ -3,8 +3,7 @@
 from collections.abc import Mapping, Sequence
 from http import HTTPStatus
 
-from fastapi import FastAPI, Request, Response
-from pydantic import ValidationError
+from fastapi import Request, Response
 from starlette.exceptions import HTTPException
 
 from app.compute.errors import LifetestError
@@ -12,6 +11,7 @@ from app.schemas.common import FieldFault, Problem
 
 MEDIA_TYPE = "application/problem+json"
 MAX_FAULTS = 20
+RETRY_AFTER_SECONDS = 2
 STATUSES = {
     "malformed_body": 400,
     "unauthorized": 401,
@@ -21,6 +21,24 @@ STATUSES = {
     "internal_error": 500,
     "overloaded": 503,
 }
+
+
+class MalformedBodyError(LifetestError):
+    code = "malformed_body"
+
+
+class SchemaError(LifetestError):
+    """A request that does not match its model; each fault has a message of its own."""
+
+    code = "invalid_request"
+
+    def __init__(self, message: str, faults: Sequence[FieldFault]) -> None:
+        super().__init__(message)
+        self.faults = faults
+
+
+class OverloadedError(LifetestError):
+    code = "overloaded"
 
 
 def problem(
@@ -42,39 +60,18 @@ def problem(
 
 
 def refusal(error: LifetestError) -> Response:
-    faults = [FieldFault(pointer=pointer, message=error.message) for pointer in error.pointers]
+    if isinstance(error, SchemaError):
+        return problem(error.code, error.message, error.faults)
+    if isinstance(error, OverloadedError):
+        detail = f"{error.message} Send it again after the seconds given in Retry-After."
+        return problem(error.code, detail, headers={"Retry-After": str(RETRY_AFTER_SECONDS)})
+    pointers = error.pointers[:MAX_FAULTS]
+    faults = [FieldFault(pointer=pointer, message=error.message) for pointer in pointers]
     return problem(error.code, error.message, faults)
 
 
-def schema_refusal(error: ValidationError) -> Response:
-    found = error.errors(include_url=False, include_input=False, include_context=False)
-    if found[0]["type"] == "json_invalid":
-        return problem("malformed_body", f"{found[0]['msg']}. Send one JSON object in UTF-8.")
-    faults = [
-        FieldFault(pointer=_pointer(fault["loc"]), message=fault["msg"])
-        for fault in found[:MAX_FAULTS]
-    ]
-    detail = f"{faults[0].pointer or 'The body'}: {faults[0].message}."
-    if len(found) > 1:
-        detail += f" The request has {len(found)} faults in all."
-    return problem("invalid_request", detail, faults)
-
-
-def _pointer(location: Sequence[int | str]) -> str:
-    return "".join("/" + str(part).replace("~", "~0").replace("/", "~1") for part in location)
-
-
-async def _routing_problem(request: Request, error: Exception) -> Response:
+async def routing_problem(request: Request, error: Exception) -> Response:
     if isinstance(error, HTTPException) and error.status_code == HTTPStatus.METHOD_NOT_ALLOWED:
-        detail = f"This route does not take {request.method}. The Allow header says what it takes."
+        detail = "This route does not take that method. The Allow header says what it takes."
         return problem("method_not_allowed", detail, headers=error.headers)
     return problem("not_found", "There is no such route. /docs lists them all.")
-
-
-async def _internal_problem(request: Request, error: Exception) -> Response:
-    return problem("internal_error", "The service failed. Report the request that caused this.")
-
-
-def install_problem_handlers(app: FastAPI) -> None:
-    app.add_exception_handler(HTTPException, _routing_problem)
-    app.add_exception_handler(Exception, _internal_problem)
