@@ -26,6 +26,8 @@ class PrintedTable:
     columns: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
     errata: tuple[Erratum, ...]
+    reconstructed: bool
+    note: str
 
     def row_key(self, row: tuple[str, ...]) -> str:
         """How an erratum names this row: its printed key cells, joined by spaces."""
@@ -42,7 +44,7 @@ class PrintedTable:
         ]
 
     def corrected_numbers(self) -> Floats:
-        """Rows by columns, read-only; NaN where a cell is empty."""
+        """Rows by columns, read-only; NaN where a cell is empty. Not for a table with arrows."""
         numbers = np.array([[float(cell or "nan") for cell in r] for r in self.corrected_rows()])
         numbers.flags.writeable = False
         return numbers
@@ -75,5 +77,7 @@ def load_printed(errata: tuple[Erratum, ...]) -> Mapping[str, PrintedTable]:
             columns=tuple(header),
             rows=tuple(map(tuple, rows)),
             errata=tuple(erratum for erratum in errata if erratum.table == name),
+            reconstructed=entry["reconstructed"] == "yes",
+            note=entry["note"],
         )
     return MappingProxyType(tables)
