@@ -21,6 +21,8 @@ from app.compute.sampling.quality import Conditions, Requirement, check_order
 from app.compute.sampling.search import first_true, within
 
 MAX_DESIGNED_SAMPLE = 1_000_000
+# The walk is this long only when both risks are near one half.
+MAX_WALK_STEPS = 1000
 # 100 × 0.07 is 7.000000000000001 in floating point, and must not round up to 8.
 WHOLE_NUMBER_TOLERANCE = 1e-12
 # Loosens the bound, so that rounding cannot push it past the answer.
@@ -109,13 +111,21 @@ class _Search:
     def _walk(self) -> Rule | None:
         """Each party in turn raises the number that it needs, until both are content."""
         size = first_true(self._possible_with_a_coin, 1, self.largest, self._normal_sample_size())
-        while size <= self.largest:
+        stride = 0
+        for _ in range(MAX_WALK_STEPS):
+            if size > self.largest:
+                return None
             allowed = self._acceptance_number(size)
-            needed = self._sample_size(allowed, smallest=size)
-            if needed == size:
+            stride = self._sample_size(allowed, smallest=size, guess=size + stride) - size
+            if not stride:
                 return Rule(size, allowed)
-            size = needed
-        return None
+            size += stride
+        raise NoPlanError(
+            f"The requirements are too close together: no sample under {size:,} units keeps both "
+            "risks, and the search ends there. Move the requirements further apart.",
+            "/acceptable",
+            "/rejectable",
+        )
 
     def _acceptance_number(self, size: int) -> int:
         """The smallest that keeps the producer's risk."""
@@ -129,13 +139,13 @@ class _Search:
             int(guess),
         )
 
-    def _sample_size(self, allowed: int, smallest: int) -> int:
+    def _sample_size(self, allowed: int, smallest: int, guess: int) -> int:
         """The first from `smallest` up that keeps the consumer's risk."""
         return first_true(
             lambda size: within(self.bad.at_most(allowed, size), self.consumer_risk),
             smallest,
             self.largest,
-            smallest,
+            guess,
         )
 
     def _possible_with_a_coin(self, size: int) -> bool:

@@ -47,12 +47,18 @@ class FiniteLot:
         return self.failing_units / self.size
 
     def at_most(self, count: int, sample_size: int) -> float:
-        first, weights, total = _hypergeometric(self.size, self.failing_units, sample_size)
-        return min(1.0, float(weights[: max(0, count + 1 - first)].sum()) / total)
+        return self._tails(count, sample_size)[0]
 
     def more_than(self, count: int, sample_size: int) -> float:
-        first, weights, total = _hypergeometric(self.size, self.failing_units, sample_size)
-        return min(1.0, float(weights[max(0, count + 1 - first) :].sum()) / total)
+        return self._tails(count, sample_size)[1]
+
+    def _tails(self, count: int, sample_size: int) -> tuple[float, float]:
+        """The larger tail is one less the smaller, so that rounding cannot disturb their order."""
+        first, weights = _hypergeometric(self.size, self.failing_units, sample_size)
+        split = max(0, count + 1 - first)
+        lower, upper = float(weights[:split].sum()), float(weights[split:].sum())
+        smaller = min(lower, upper) / (lower + upper)
+        return (smaller, 1 - smaller) if lower < upper else (1 - smaller, smaller)
 
     def mirrored(self) -> "FiniteLot":
         """The lot with failures and survivors exchanged."""
@@ -63,8 +69,8 @@ SampledLot = EndlessLot | FiniteLot
 
 
 @lru_cache(maxsize=8)
-def _hypergeometric(size: int, failing: int, drawn: int) -> tuple[int, Floats, float]:
-    """The first count that matters, the relative probabilities from there on, and their sum.
+def _hypergeometric(size: int, failing: int, drawn: int) -> tuple[int, Floats]:
+    """The first count that matters, and the relative probabilities from there on.
 
     Ratios of neighbouring terms, multiplied outwards from the mode, keep the precision that
     factorials of a large lot would lose, and cost only as much as the distribution is wide.
@@ -78,8 +84,7 @@ def _hypergeometric(size: int, failing: int, drawn: int) -> tuple[int, Floats, f
     counts = np.arange(first, last, dtype=np.float64)
     ratios = (failing - counts) * (drawn - counts) / ((counts + 1) * (counts + (spare + 1)))
     below = (1 / ratios[: mode - first][::-1]).cumprod()[::-1]
-    weights = np.concatenate((below, [1.0], ratios[mode - first :].cumprod()))
-    return first, weights, float(weights.sum())
+    return first, np.concatenate((below, [1.0], ratios[mode - first :].cumprod()))
 
 
 def fraction_accepted_with(probability: float, sample_size: int, acceptance_number: int) -> float:
