@@ -1,5 +1,77 @@
 """The routes under /v1/files."""
 
-from app.api.route import subject_router
+from typing import Annotated
+
+from fastapi import Query, Response
+
+from app.api.route import RawFile, heavy, subject_router
+from app.files.accelerated import read_accelerated
+from app.files.life_data import read_life_data
+from app.files.thermal import read_thermal
+from app.schemas.files import (
+    AcceleratedFileOptions,
+    AcceleratedReading,
+    FileReading,
+    LifeDataFileOptions,
+    LifeDataReading,
+    ThermalFileOptions,
+    ThermalReading,
+)
 
 router = subject_router("files")
+
+
+def _as_read(reading: FileReading) -> Response:
+    """Only what the file gave, so that the request is short and the analysis's defaults apply."""
+    body = reading.model_dump_json(exclude_unset=True, exclude_none=True)
+    return Response(body, media_type="application/json")
+
+
+@router.post(
+    "/life-data",
+    operation_id="readLifeDataFile",
+    summary="Read a file of life data",
+    response_model=LifeDataReading,
+)
+@heavy
+def read_life_data_file(
+    file: RawFile, options: Annotated[LifeDataFileOptions, Query()]
+) -> Response:
+    """Turn CSV, pasted text, xlsx, xls or ods into a request for /v1/weibull/fit-batch.
+
+    Send the file's bytes as the body. Where it can be read in two ways, the answer is
+    `ambiguous_file`, and its pointer names the option that settles it.
+    """
+    return _as_read(read_life_data(file, options))
+
+
+@router.post(
+    "/accelerated",
+    operation_id="readAcceleratedFile",
+    summary="Read a file of an accelerated test",
+    response_model=AcceleratedReading,
+)
+@heavy
+def read_accelerated_file(
+    file: RawFile, options: Annotated[AcceleratedFileOptions, Query()]
+) -> Response:
+    """Turn life data with stresses into a request for /v1/accelerated/fit.
+
+    The stresses stand in columns of their own, or head one column of times each.
+    """
+    return _as_read(read_accelerated(file, options))
+
+
+@router.post(
+    "/thermal",
+    operation_id="readThermalFile",
+    summary="Read a file of a thermal endurance test",
+    response_model=ThermalReading,
+)
+@heavy
+def read_thermal_file(file: RawFile, options: Annotated[ThermalFileOptions, Query()]) -> Response:
+    """Turn a table of any of the four tests into a request for /v1/thermal/endurance.
+
+    The .dta and .dst files of IEC 60216-3's own program are read too.
+    """
+    return _as_read(read_thermal(file, options))

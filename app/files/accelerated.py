@@ -1,0 +1,115 @@
+"""A file of an accelerated test, as a request for its fit."""
+
+from app.compute.accelerated.options import StressRelationship
+from app.compute.errors import AmbiguousFileError, UnreadableFileError
+from app.files.observations import read_observations
+from app.files.tables.column import Column
+from app.files.tables.layouts import restack_levels
+from app.files.tables.numbers import read_celsius, read_exact
+from app.files.tables.table import Table, names, read_table
+from app.files.vocabulary import Role
+from app.files.wording import counted
+from app.schemas.accelerated import MAX_LEVELS, MAX_STRESSES, AcceleratedRequest, StressLevel
+from app.schemas.files import AcceleratedFileOptions, AcceleratedReading
+
+_THERMAL = (StressRelationship.ARRHENIUS, StressRelationship.EYRING)
+
+
+def read_accelerated(file: bytes, options: AcceleratedFileOptions) -> AcceleratedReading:
+    table = read_table(file, options)
+    restack_levels(table, has_values=False)
+    columns = _stress_columns(table, options)
+    relationships = _relationships(table, options, columns)
+    stresses = [
+        _read_stress(table, column, relationship)
+        for column, relationship in zip(columns, relationships, strict=True)
+    ]
+    observations = read_observations(table)
+    if not options.stress_columns:
+        _ask_about_other_stresses(table)
+    groups = observations.grouped(list(zip(*stresses, strict=True)))
+    if len(groups) > MAX_LEVELS:
+        raise UnreadableFileError(
+            f"The file has {len(groups):,} stress levels, and the limit is {MAX_LEVELS:,}. Give "
+            "each unit its nominal stress, not a measured one."
+        )
+    levels = [
+        StressLevel(stresses=list(level), sample=observations.sample(members))
+        for level, members in groups.items()
+    ]
+    table.note_unread()
+    table.notes.append(f"{counted(len(levels), 'level')}, {observations.tally()}")
+    request = AcceleratedRequest(relationships=relationships, levels=levels)
+    return AcceleratedReading(request=request, notes=table.notes)
+
+
+def _varies(column: Column) -> bool:
+    return len(set(column.cells) - {""}) > 1
+
+
+def _stress_columns(table: Table, options: AcceleratedFileOptions) -> list[Column]:
+    columns = [table.named("stress_columns", name) for name in options.stress_columns]
+    if not columns:
+        columns = table.with_role(Role.TEMPERATURE, Role.STRESS)
+        # A condition that never changes has no slope to estimate.
+        if len(columns) != len(options.relationships):
+            columns = list(filter(_varies, columns)) or columns
+    if table.names_a_column("temperature_column"):
+        temperature = table.named("temperature_column", options.temperature_column or "")
+        if not options.stress_columns:
+            columns = [c for c in columns if c.role is not Role.TEMPERATURE and _varies(c)]
+        columns = columns if temperature in columns else [temperature, *columns]
+    several_temperatures = sum(column.role is Role.TEMPERATURE for column in columns) > 1
+    if not 0 < len(columns) <= MAX_STRESSES or (
+        several_temperatures and not options.stress_columns
+    ):
+        raise AmbiguousFileError(
+            f"It is unclear which of {names(table.columns)} hold the stresses. Set "
+            "`stress_columns`; or set `layout` to `columns` if the first row holds the levels.",
+            "/stress_columns",
+        )
+    return [table.take(column, f"stress {number}") for number, column in enumerate(columns, 1)]
+
+
+def _relationships(
+    table: Table, options: AcceleratedFileOptions, columns: list[Column]
+) -> list[StressRelationship]:
+    if len(options.relationships) == len(columns):
+        return options.relationships
+    is_temperature = columns[0].role is Role.TEMPERATURE or table.names_a_column(
+        "temperature_column"
+    )
+    if options.relationships or len(columns) > 1 or not is_temperature:
+        raise AmbiguousFileError(
+            f"The file does not say how life depends on {names(columns)}. Set `relationships` to "
+            f"one of {', '.join(StressRelationship)} for each, in this order.",
+            "/relationships",
+        )
+    return [StressRelationship.ARRHENIUS]
+
+
+def _read_stress(table: Table, column: Column, relationship: StressRelationship) -> list[float]:
+    if relationship in _THERMAL and column.role is Role.STRESS and column.unit:
+        raise AmbiguousFileError(
+            f"The relationship {relationship} needs temperatures, but {column.name} is in "
+            f"{column.unit}. Give `relationships` in the order of the stress columns.",
+            "/relationships",
+        )
+    table.notes.append(f"The relationship {relationship} applies to {column.name}.")
+    column = column.filled_down(table.notes)
+    values = (
+        read_celsius(table, column)
+        if relationship in _THERMAL
+        else read_exact(table, column).values
+    )
+    return [float(value) for value in values.tolist()]
+
+
+def _ask_about_other_stresses(table: Table) -> None:
+    for column in table.with_role(None):
+        if column.is_numeric and 1 < len(set(column.sample)) <= len(column.sample) / 3:
+            raise AmbiguousFileError(
+                f"It is unclear whether {column.name} is a stress too. Set `stress_columns` to "
+                "all the columns that are.",
+                "/stress_columns",
+            )

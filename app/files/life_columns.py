@@ -1,0 +1,170 @@
+"""Which columns hold the times, statuses and counts of a life test."""
+
+from dataclasses import dataclass
+
+from app.compute.errors import AmbiguousFileError, UnreadableFileError
+from app.files.tables.column import Column
+from app.files.tables.table import Table, names
+from app.files.vocabulary import STATUS_WORDS, SUSPENDED_PHRASE, Role, fold, role_of
+
+_LARGEST_LIKELY_COUNT = 20
+_MEASURES = (Role.TIME, Role.SUSPENSION_TIME, Role.FAILED, Role.STRESS, Role.VALUE, None)
+
+
+@dataclass(frozen=True)
+class LifeColumns:
+    time: Column | None
+    start: Column | None
+    end: Column | None
+    """`start` and `end` come together, or not at all."""
+    status: Column | None
+    count: Column | None
+    survivors: Column | None
+    """Counts of suspended units; `count` then holds the failed ones."""
+
+
+def find_life_columns(table: Table) -> LifeColumns:
+    start, end = _interval_columns(table)
+    time = time_column(table, needed=end is None)
+    status = _status_column(table)
+    count, survivors = _count_columns(table, status)
+    if status is None and survivors is None:
+        suspects = [column for column in table.free if _could_be_status(column, bool(count))]
+        table.ask_about("status_column", "the status of each unit", suspects)
+    if count is None:
+        suspects = [column for column in table.free if _could_be_counts(column)]
+        table.ask_about("count_column", "how many units each row stands for", suspects)
+    if end is None:
+        suspects = [column for column in table.with_role(Role.START) if column.rough_values]
+        table.ask_about("start_column", "the starts of intervals", suspects)
+    return LifeColumns(time, start, end, status, count, survivors)
+
+
+def _numeric(columns: list[Column]) -> list[Column]:
+    return [column for column in columns if column.rough_values]
+
+
+def _interval_columns(table: Table) -> tuple[Column | None, Column | None]:
+    starts, ends = table.with_role(Role.START), table.with_role(Role.END)
+    # Dates and clock times under these headings describe the test, not the lives.
+    starts, ends = ([c for c in cs if c.rough_values or c.is_open] for cs in (starts, ends))
+    asked = [table.names_a_column(option) for option in ("start_column", "end_column")]
+    declined = table.declines("start_column") or table.declines("end_column")
+    by_headings = starts and ends and _numeric(starts + ends) and not declined
+    if by_headings and table.option("time_column") and not any(asked):
+        by_headings = "" in table.named("time_column", table.option("time_column") or "").cells
+    if not (by_headings or any(asked)):
+        return None, None
+    start = table.choose("start_column", "the starts of intervals", starts)
+    end = table.choose("end_column", "the ends of intervals", ends or table.with_role(Role.TIME))
+    if start is None or end is None:
+        missing = "start_column" if start is None else "end_column"
+        raise AmbiguousFileError(f"An interval needs both ends. Set `{missing}`.", f"/{missing}")
+    return start, end
+
+
+def time_column(table: Table, needed: bool = True) -> Column | None:
+    candidates = _numeric(table.with_role(Role.TIME))
+    if not candidates and needed and not table.option("time_column"):
+        candidates = _numeric(table.with_role(Role.END)) or _only_measure(table)
+    time = table.choose("time_column", "the times", candidates)
+    if time is None and needed:
+        raise AmbiguousFileError("The times are needed. Set `time_column`.", "/time_column")
+    return time
+
+
+def _only_measure(table: Table) -> list[Column]:
+    """With no heading for times, they are the only numbers that mean nothing else."""
+    for column in table.free:
+        if role_of(column.heading) is Role.TIME and column.role is None:
+            return [column]  # Its first cell will be refused by name.
+    measures = [c for c in _numeric(table.with_role(*_MEASURES)) if not c.is_coded]
+    if not measures and len(table.free) == 1 and table.free[0].role is not Role.SERIAL:
+        measures = table.free
+    if len(table.columns) == 1:
+        measures = table.free
+    if not measures:
+        raise UnreadableFileError(
+            f"None of {names(table.columns)} holds times as numbers; dates and clock times are not "
+            "read. Give the time on test as a plain number, or set `time_column`.",
+            "/time_column",
+        )
+    if len(measures) > 1:
+        raise AmbiguousFileError(
+            f"Each of {names(measures)} could hold the times. Set `time_column` to one of them; or "
+            "set `layout` to `block` if all hold times of one lot, or to `columns` if each is a "
+            "lot or a temperature.",
+            "/time_column",
+            "/layout",
+        )
+    return measures
+
+
+def _is_flag(column: Column) -> bool:
+    """A column headed "failed" or "censored" may answer yes or no, or it may count units."""
+    if not column.is_numeric:
+        return True
+    plural = fold(column.heading).endswith(("failures", "suspensions", "survivors", "数"))
+    return set(column.rough_values) <= {0, 1} and not plural and "so " not in fold(column.heading)
+
+
+def _status_column(table: Table) -> Column | None:
+    candidates = table.with_role(Role.STATUS)
+    in_words = [column for column in candidates if column.words & STATUS_WORDS]
+    headed = [column for column in in_words if role_of(column.heading) is Role.STATUS]
+    candidates = headed or in_words or candidates
+    flags = table.with_role(Role.FAILED, Role.SUSPENDED)
+    if not candidates and not (len(flags) == 2 and all(flag.is_numeric for flag in flags)):
+        candidates = [column for column in flags if _is_flag(column)]
+    if not candidates:
+        coded = [column for column in table.with_role(None) if column.is_coded]
+        asked = table.option("failed_code")
+        candidates = [c for c in coded if asked or (not c.heading and 0 in c.rough_values)]
+    return table.choose("status_column", "the statuses", candidates)
+
+
+def _count_columns(table: Table, status: Column | None) -> tuple[Column | None, Column | None]:
+    failed, suspended = (_numeric(table.with_role(role)) for role in (Role.FAILED, Role.SUSPENDED))
+    if status is None and len(failed) == len(suspended) == 1 and not table.option("count_column"):
+        return (
+            table.take(failed[0], "the counts of failed units"),
+            table.take(suspended[0], "the counts of suspended units"),
+        )
+    candidates = table.with_role(Role.COUNT)
+    if not candidates and status is None:
+        candidates = [
+            column for column in failed if not column.is_coded or 2 in column.rough_values
+        ]
+    return table.choose("count_column", "the counts", candidates), None
+
+
+def _could_be_status(column: Column, has_counts: bool) -> bool:
+    if column.role in (Role.FAILED, Role.SUSPENDED, Role.SUSPENSION_TIME):
+        return True
+    if has_counts and column.role is Role.SPECIMENS:
+        return True
+    if column.role in (None, Role.OTHER) and not column.is_numeric:
+        words = column.words
+        if column.role is None and (column.is_coded or set(column.sample) == {"*"}):
+            return True
+        if words and (words <= STATUS_WORDS or any(len(w) > 1 for w in words & STATUS_WORDS)):
+            return True
+        return any(map(SUSPENDED_PHRASE.search, words))
+    return column.role is None and column.is_coded
+
+
+def _could_be_counts(column: Column) -> bool:
+    if not column.is_whole or set(column.rough_values) <= {0, 1} or column.given_role:
+        return False
+    if column.role in (Role.SPECIMENS, Role.FAILED):
+        return True
+    if column.role is Role.SERIAL:
+        # "No." is a serial number, unless it repeats itself.
+        return (
+            fold(column.heading) in ("no", "nr", "#")
+            and column.rough_values.count(1) > 1
+            and (not column.is_serial)
+        )
+    if column.role is not None or (column.is_sparse and not column.heading and column.index > 2):
+        return False
+    return min(column.rough_values) <= _LARGEST_LIKELY_COUNT or not column.heading

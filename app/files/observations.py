@@ -1,0 +1,193 @@
+"""The rows of a life test, each as the span of time in which its units failed."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from app.compute.errors import AmbiguousFileError, UnreadableFileError
+from app.files.life_columns import LifeColumns, find_life_columns
+from app.files.statuses import State, read_states
+from app.files.tables.column import Column
+from app.files.tables.numbers import read_counts, read_exact, read_numbers
+from app.files.tables.table import Table
+from app.files.units import LIFE_UNITS, unit_named
+from app.files.vocabulary import OPEN_END, Role, bracketed
+from app.files.wording import counted, listed, shown
+from app.schemas.sample import Interval, Sample
+
+Key = TypeVar("Key", bound=Hashable)
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Observations:
+    starts: Floats
+    ends: Floats
+    """Equal to the start for a failure, and infinite for a suspension."""
+    counts: NDArray[np.int64] | None
+    positions: NDArray[np.intp]
+    """Each observation's row in the table. A row may count both failed and suspended units."""
+    column: Column
+    """The column to name when a time is at fault."""
+    unit: str | None
+
+    def grouped(self, labels: Sequence[Key]) -> dict[Key, NDArray[np.intp]]:
+        """The observations of each label, in the order of the file. `labels` has one a row."""
+        numbers: dict[Key, int] = {}
+        of_row = np.array([numbers.setdefault(label, len(numbers)) for label in labels])
+        groups = of_row[self.positions]
+        order = np.argsort(groups, kind="stable")
+        members = np.split(order, np.cumsum(np.bincount(groups, minlength=len(numbers)))[:-1])
+        return {label: found for label, found in zip(numbers, members, strict=True) if found.size}
+
+    def sample(self, members: NDArray[np.intp]) -> Sample:
+        starts, ends = self.starts[members], self.ends[members]
+        counts = np.ones(len(members), int) if self.counts is None else self.counts[members]
+        exact, open_ended = starts == ends, np.isinf(ends)
+        fields: dict[str, Any] = {}
+        for name, chosen in ("failure", exact), ("suspension", open_ended):
+            if chosen.any():
+                fields[f"{name}s"] = starts[chosen].tolist()
+                if self.counts is not None:
+                    fields[f"{name}_counts"] = counts[chosen].tolist()
+        if (between := ~(exact | open_ended)).any():
+            spans = zip(*(a[between].tolist() for a in (starts, ends, counts)), strict=True)
+            fields["intervals"] = [Interval(start=s, end=e, count=n) for s, e, n in spans]
+        return Sample(**fields)
+
+    def tally(self) -> str:
+        counts = np.ones(len(self.ends), int) if self.counts is None else self.counts
+        total, survived = int(counts.sum()), int(counts[np.isinf(self.ends)].sum())
+        between = total - survived - int(counts[self.starts == self.ends].sum())
+        within = f" ({between:,} of them within an interval)" if between else ""
+        failed = total - survived
+        return f"{counted(total, 'unit')}: {failed:,} failed{within} and {survived:,} survived."
+
+
+def read_observations(table: Table, untimed_survivors: bool = False) -> Observations:
+    """With `untimed_survivors`, a suspended unit may lack a time; its start is then NaN."""
+    columns = find_life_columns(table)
+    main = columns.time or columns.end
+    assert main is not None
+    _refuse_unlabelled_summary(table, main)
+    states = np.full(len(main.cells), State.UNSTATED, np.int8)
+    if columns.status:
+        states = read_states(table, columns.status)
+    elif main.role is Role.SUSPENSION_TIME:
+        states[:] = State.SUSPENDED
+    starts, ends, unit = _spans(table, columns, states)
+    excused = (states == State.SUSPENDED) & untimed_survivors
+    main.refuse(np.isnan(starts) & ~excused, "the row needs a time. Give one, or remove the row.")
+    main.refuse(starts < 0, "a time cannot be negative. Write a survivor as 1500+.")
+    unit = time_unit(table, main, unit)
+    positions = np.arange(len(starts))
+    if columns.count is None:
+        return Observations(starts, ends, None, positions, main, unit)
+    counts = read_counts(table, columns.count, ("", "-") if columns.survivors else ())
+    if columns.survivors:
+        if columns.end:
+            table.notes.append("Suspended units are taken to have left at their interval's end.")
+        starts = np.concatenate([starts, np.where(np.isinf(ends), starts, ends)])
+        ends = np.concatenate([ends, np.full(len(ends), np.inf)])
+        counts = np.concatenate([counts, read_counts(table, columns.survivors, ("", "-"))])
+        positions = np.tile(positions, 2)
+    kept = counts > 0
+    if not kept.any():
+        raise UnreadableFileError(f"All counts in {columns.count.name} are 0. Check the column.")
+    if (unused := np.setdiff1d(positions, positions[kept])).size:
+        rows = listed([main.rows[position] for position in unused])
+        table.notes.append(f"Left out for a count of 0: row {rows}.")
+    return Observations(starts[kept], ends[kept], counts[kept], positions[kept], main, unit)
+
+
+def time_unit(table: Table, column: Column, unit: str | None) -> str | None:
+    """The unit of the times: their own, that of a column of units, or that of a title."""
+    for units in table.with_role(Role.UNIT):
+        found = {cell: unit_named(shown(cell)) for cell in dict.fromkeys(units.cells) if cell != ""}
+        if LIFE_UNITS.isdisjoint(found.values()):
+            continue
+        unit = unit or next(filter(None, found.values()))
+        for cell in (cell for cell, other in found.items() if other != unit):
+            problem = f"other times in {column.name} are in {unit}. Convert them to one unit."
+            raise units.fault(units.cells.index(cell), problem)
+        table.take(units, "the unit of the times")
+    in_titles = (unit_named(text) for title in table.titles for text in bracketed(title))
+    return unit or next((found for found in in_titles if found in LIFE_UNITS), None)
+
+
+def _spans(
+    table: Table, columns: LifeColumns, states: NDArray[np.int8]
+) -> tuple[Floats, Floats, str | None]:
+    starts, ends = np.full((2, len(states)), np.nan)
+    units = set()
+    if columns.time:
+        times = read_numbers(table, columns.time, OPEN_END if columns.end else ("", "-"))
+        stated = states != State.UNSTATED
+        columns.time.refuse(
+            stated & (times.above & (states != State.SUSPENDED))
+            | (times.below & (states == State.SUSPENDED)),
+            "the row's status says otherwise. Correct one of them.",
+        )
+        if columns.status:
+            columns.status.refuse(
+                ~(stated | times.above | times.below | np.isnan(times.values)),
+                "the row needs a status. If only one kind of unit is marked, name this column in "
+                "`status_column`; to read all units as failed, set that to `none`.",
+            )
+        starts = np.where(
+            times.below | (states == State.FAILED_BEFORE), 0 * times.values, times.values
+        )
+        ends = np.where(times.above | (states == State.SUSPENDED), np.inf, times.values)
+        columns.time.refuse(times.below & (times.values <= 0), "a time cannot be negative.")
+        units.add(times.unit)
+    if columns.start and columns.end:
+        left, right = (read_exact(table, c, OPEN_END) for c in (columns.start, columns.end))
+        units |= {left.unit, right.unit}
+        lower, upper = _intervals(columns.end, left.values, right.values, states)
+        untimed = np.isnan(starts)
+        if (clash := ~untimed & ~np.isnan(lower) & ((lower != starts) | (upper != ends))).any():
+            raise AmbiguousFileError(
+                f"{columns.end.place(int(clash.argmax()))} belongs to an interval, but the row has "
+                "a time too. Set `start_column` to `none` to read the times, or `time_column` to "
+                "`none` to read the intervals.",
+                "/start_column",
+                "/time_column",
+            )
+        starts, ends = np.where(untimed, lower, starts), np.where(untimed, upper, ends)
+    if len(stated_units := sorted(filter(None, units))) > 1:
+        raise UnreadableFileError(
+            f"The columns of times are in {listed(stated_units)}. Convert them to one unit."
+        )
+    return starts, ends, next(iter(stated_units), None)
+
+
+def _intervals(
+    column: Column, left: Floats, right: Floats, states: NDArray[np.int8]
+) -> tuple[Floats, Floats]:
+    column.refuse((right < left) | (right < 0), "the interval ends before it starts.")
+    suspended, open_ended = states == State.SUSPENDED, np.isnan(right) & ~np.isnan(left)
+    column.refuse(
+        open_ended & ~suspended & (states != State.UNSTATED),
+        "an open end means a survivor, but the row's status says failed. Correct one of them.",
+    )
+    column.refuse(
+        suspended & (left > 0) & (left < right),
+        "a suspended unit has one time. Give it as the start, and leave the end empty.",
+    )
+    lower = np.where(np.isnan(left), 0 * right, left)
+    lower = np.where(suspended & ~open_ended, right, lower)
+    return lower, np.where(suspended | open_ended, np.inf, right)
+
+
+def _refuse_unlabelled_summary(table: Table, times: Column) -> None:
+    """A last row that alone has no serial number is more likely a mean than a unit."""
+    for serial in table.with_role(Role.SERIAL):
+        if len(serial.cells) > 3 and serial.cells[-1] == "" and serial.cells.count("") == 1:
+            raise times.fault(
+                len(times.cells) - 1,
+                f"only this row has nothing in {serial.name}, so it may be a summary. Number the "
+                "row, or remove it.",
+            )

@@ -1,0 +1,64 @@
+"""What the three workbook formats share."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+from app.files.numerals import Cell
+from app.files.sources.grid import MAX_CELLS, MERGED_LEFT, MERGED_UP, Grid, too_many_cells
+
+A_DATE = "(a date or a time of day)"
+"""Stands for such a cell, whose stored number counts days and is no life."""
+
+_LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\[\]]*\]|general|e[+-]', re.IGNORECASE)
+_PLUS_SUFFIX = re.compile(r'[^;]*\+"?')
+
+NumberShown = Callable[[float], Cell]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    hidden: bool
+    read: Callable[[], Grid]
+
+
+def as_percent(fraction: float) -> float:
+    """A cell that shows 50 % holds 0.5. It is read as shown, as it would be from a CSV file."""
+    return float(f"{fraction * 100:.15g}")
+
+
+def shown_by(number_format: str) -> NumberShown:
+    """What an Excel number format makes of a cell's number."""
+    codes = _LITERAL.sub("", number_format)
+    if re.search("[dmyhs]", codes, re.IGNORECASE):
+        return lambda _: A_DATE
+    if _PLUS_SUFFIX.fullmatch(number_format):
+        return lambda number: f"{number:.16e}+"
+    return as_percent if "%" in codes else float
+
+
+def mark_merged(grid: Grid, areas: Iterable[tuple[range, range]]) -> None:
+    """Tell the cells that a merged cell covers from empty ones. Areas are rows by columns."""
+    positions: dict[int, int] = {}
+    cells_seen = 0
+    for rows, columns in areas:
+        positions = positions or {number: at for at, number in enumerate(grid.row_numbers)}
+        cells_seen += len(rows) * len(columns)
+        if cells_seen > MAX_CELLS:
+            raise too_many_cells()
+        if not _is_filled(grid, positions.get(rows.start), columns.start):
+            continue
+        for row, column in _covered(rows, columns):
+            if row in positions and column in grid.columns:
+                mark = MERGED_UP if column == columns.start else MERGED_LEFT
+                grid.columns[column][positions[row]] = mark
+
+
+def _is_filled(grid: Grid, position: int | None, column: int) -> bool:
+    return position is not None and column in grid.columns and grid.columns[column][position] != ""
+
+
+def _covered(rows: range, columns: range) -> Iterator[tuple[int, int]]:
+    first = rows.start, columns.start
+    return ((row, column) for row in rows for column in columns if (row, column) != first)

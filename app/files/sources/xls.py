@@ -1,0 +1,67 @@
+"""The xls format of Excel 97 to 2003, through xlrd."""
+
+import io
+from functools import partial
+
+import xlrd
+from xlrd.compdoc import CompDoc
+
+from app.files.numerals import Cell
+from app.files.sources.grid import Grid, grid_of
+from app.files.sources.sheets import A_DATE, NumberShown, Sheet, mark_merged, shown_by
+
+SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+_STREAMS = ("workbook", "book")
+
+
+def xls_sheets(file: bytes) -> list[Sheet]:
+    log = io.StringIO()
+    _refuse_endless_chains(CompDoc(file, logfile=log))
+    book = xlrd.open_workbook(
+        file_contents=file, logfile=log, formatting_info=True, on_demand=True, ragged_rows=True
+    )
+    shown = {key: shown_by(found.format_str or "") for key, found in book.format_map.items()}
+    styles = [shown.get(style.format_key, float) for style in book.xf_list]
+    # xlrd's public way to a sheet's visibility loads the whole sheet.
+    hidden = vars(book)["_sheet_visibility"]
+    return [
+        Sheet(name, bool(hidden[index]), partial(_read, book, index, styles))
+        for index, name in enumerate(book.sheet_names())
+    ]
+
+
+def _refuse_endless_chains(container: CompDoc) -> None:
+    """xlrd finds loops among large sectors only, and would follow one of small ones for ever."""
+    following = container.SSAT
+    for stream in container.dirlist:
+        is_small = stream.tot_size < vars(container)["min_size_std_stream"]
+        sector, seen = stream.first_SID, set()
+        while is_small and stream.name.lower() in _STREAMS and 0 <= sector < len(following):
+            if sector in seen:
+                raise ValueError("a chain of sectors loops")
+            seen.add(sector)
+            sector = following[sector]
+
+
+def _read(book: xlrd.Book, index: int, styles: list[NumberShown]) -> Grid:
+    sheet = book.sheet_by_index(index)
+    grid = grid_of(
+        (row + 1, [_cell(cell, styles) for cell in sheet.row(row)]) for row in range(sheet.nrows)
+    )
+    areas = sheet.merged_cells
+    mark_merged(grid, ((range(top + 1, end + 1), range(*across)) for top, end, *across in areas))
+    book.unload_sheet(index)
+    return grid
+
+
+def _cell(cell: xlrd.sheet.Cell, styles: list[NumberShown]) -> Cell:
+    if cell.ctype == xlrd.XL_CELL_NUMBER:
+        return styles[cell.xf_index or 0](float(cell.value))
+    if cell.ctype == xlrd.XL_CELL_DATE:
+        return A_DATE
+    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+        return "TRUE" if cell.value else "FALSE"
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return xlrd.error_text_from_code.get(int(cell.value), "#ERROR")
+    # A damaged file may hold half of a surrogate pair, which JSON cannot carry.
+    return str(cell.value).encode(errors="replace").decode().strip()

@@ -1,0 +1,105 @@
+"""Which units failed: words, codes and marks in a status column."""
+
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from app.compute.errors import AmbiguousFileError
+from app.files.numerals import Cell, rough_value
+from app.files.sources.grid import MERGED_LEFT, NO_RESULT
+from app.files.tables.column import Column
+from app.files.tables.table import Table
+from app.files.vocabulary import FAILED, LEFT_CENSORED, NO, SUSPENDED, YES, Role, fold
+from app.files.wording import listed, quoted, shown
+
+_MOST_CODES = 200
+
+
+class State(IntEnum):
+    FAILED = 0
+    SUSPENDED = 1
+    FAILED_BEFORE = 2
+    UNSTATED = 3
+
+
+_MEANINGS = (
+    dict.fromkeys(FAILED, State.FAILED)
+    | dict.fromkeys(SUSPENDED, State.SUSPENDED)
+    | dict.fromkeys(LEFT_CENSORED, State.FAILED_BEFORE)
+)
+_ANSWERS = {
+    Role.FAILED: dict.fromkeys(YES | {"1", "t"}, State.FAILED)
+    | dict.fromkeys(NO | {"0", "f"}, State.SUSPENDED),
+    # Not 0 and 1: programs disagree on them even under the heading "censored".
+    Role.SUSPENDED: dict.fromkeys(YES | {"t", "*"}, State.SUSPENDED)
+    | dict.fromkeys(NO | {"f"}, State.FAILED),
+}
+
+
+def read_states(table: Table, column: Column) -> NDArray[np.int8]:
+    column = column.filled_down(table.notes, blanks=False)
+    distinct = list(dict.fromkeys(column.cells))
+    if len(distinct) > _MOST_CODES:
+        position = column.cells.index(distinct[_MOST_CODES])
+        raise column.fault(position, "the column has too many different values to be a status.")
+    for cell in distinct:
+        if cell in (MERGED_LEFT, NO_RESULT) or shown(cell).startswith("#"):
+            raise column.fault(column.cells.index(cell), "that is no status. Correct the cell.")
+    codes = {cell: _code(cell) for cell in distinct if cell != ""}
+    meanings = _meanings(table, column, codes)
+    states = {cell: meanings[code] for cell, code in codes.items()}
+    if "" in distinct:
+        states[""] = _state_of_blank(table, column, set(states.values()))
+    for state in State.FAILED, State.SUSPENDED, State.FAILED_BEFORE:
+        if cells := [quoted(c) if c != "" else "a blank" for c, s in states.items() if s is state]:
+            meaning = state.name.lower().replace("_before", " before that time")
+            table.notes.append(f"Read as {meaning}: {listed(cells)}.")
+    return np.fromiter(map(states.__getitem__, column.cells), np.int8, len(column.cells))
+
+
+def _code(cell: Cell) -> str:
+    """One spelling for `1`, `1.0` and a workbook's 1, and for `Failed` and `FAILED.`."""
+    number = rough_value(cell)
+    return shown(number) if number is not None else fold(str(cell)) or str(cell)
+
+
+def _meanings(table: Table, column: Column, codes: dict[Cell, str]) -> dict[str, State]:
+    present = set(codes.values())
+    known = _MEANINGS
+    if column.role in _ANSWERS and present <= _ANSWERS[column.role].keys() and present != {"f"}:
+        known = _ANSWERS[column.role]
+    failed = {_code(code.strip()) for code in (table.option("failed_code") or "").split(",")} - {""}
+    if failed & present:
+        others = present - failed
+        # One other code is the survivors'. Among several, an unknown one may be a third kind.
+        known = {code: State.SUSPENDED for code in others if len(others) == 1} | {
+            code: state for code, state in known.items() if len(others) > 1 or len(code) > 1
+        }
+        known |= dict.fromkeys(failed, State.FAILED)
+    elif failed and present in ({"0"}, {"1"}):
+        known = dict.fromkeys(present, State.SUSPENDED)
+    unknown = [cell for cell, code in codes.items() if code not in known]
+    if not unknown:
+        return known
+    if not failed and len(unknown) == 1 < len(codes) - 1 and column.cells.count(unknown[0]) == 1:
+        raise column.fault(
+            column.cells.index(unknown[0]),
+            "that is no known status. Write failed or suspended, or list it in `failed_code`.",
+        )
+    raise AmbiguousFileError(
+        f"{column.place(column.cells.index(unknown[0]))} holds {quoted(unknown[0])}, and it is "
+        f"unclear whether that unit failed. The codes are {listed([*map(quoted, codes)])}. "
+        "Set `failed_code` to those that mean failed; one other code may then mean suspended.",
+        "/failed_code",
+    )
+
+
+def _state_of_blank(table: Table, column: Column, stated: set[State]) -> State:
+    """In a column of marks, a blank is the opposite of the mark."""
+    asked_for = table.option("status_column") or table.option("failed_code")
+    if stated <= {State.SUSPENDED} and (asked_for or column.role is Role.SUSPENDED):
+        return State.FAILED
+    if stated == {State.FAILED} and (asked_for or column.role is Role.FAILED):
+        return State.SUSPENDED
+    return State.UNSTATED

@@ -1,0 +1,145 @@
+"""Finding the row of headings among titles, export details and units."""
+
+import re
+from itertools import pairwise
+from typing import NamedTuple
+
+from app.files.numerals import Cell, is_number, numeral_in, rough_value
+from app.files.sources.grid import Grid
+from app.files.units import LIFE_UNITS, unit_named
+from app.files.vocabulary import NOT_A_VALUE, STATUS_WORDS, Role, fold, role_of, without_brackets
+from app.files.wording import shown
+from app.schemas.files import CellDelimiter
+
+_MOST_TITLE_ROWS = 100
+# Errors and dates of workbooks, and mistyped numbers such as 12O.
+_BAD_VALUE = re.compile(r"#[A-Z]|=|\(a date|(~|ca\.? |about |approx\.? )?[\d.,:/ -]{2,}\S{0,2}$")
+
+Cells = dict[int, Cell]
+
+
+class Headings(NamedTuple):
+    names: dict[int, str]
+    """By column; empty where the table has none."""
+    title_rows: int
+    first_data_row: int
+
+
+def find_headings(grid: Grid) -> Headings:
+    top = [grid.filled(row) for row in range(min(_MOST_TITLE_ROWS, len(grid.row_numbers)))]
+    candidates, data_row = _candidates(top)
+    if not candidates:
+        return Headings({}, 0, 0)
+    data = top[data_row] if data_row is not None else {}
+    row = max(candidates, key=lambda r: (len(top[r].keys() & data.keys()), len(_roles(top[r])), r))
+    if _is_title(top[row], data, grid.delimiter):
+        return Headings({}, row + 1, row + 1)
+    names = {index: shown(cell) for index, cell in top[row].items()}
+    if row + 1 < len(top) and _continues_headings(top[row + 1], names):
+        return Headings(_joined(names, top[row + 1]), row, row + 2)
+    above = top[row - 1] if row - 1 in candidates else {}
+    if len(above) > 1 and (_are_units(top[row]) or data.keys() - names.keys()):
+        upper = {index: shown(cell) for index, cell in above.items()}
+        return Headings(_joined(upper, top[row]), row - 1, row + 1)
+    return Headings(names, row, row + 1)
+
+
+def _roles(cells: Cells) -> list[Role]:
+    roles = (role_of(cell) for cell in cells.values() if isinstance(cell, str))
+    return [role for role in roles if role not in (None, Role.OTHER)]
+
+
+def _candidates(top: list[Cells]) -> tuple[list[int], int | None]:
+    """The rows that could be the headings, and a row of data below them."""
+    candidates: list[int] = []
+    widest_with_numbers = 0
+    data_row = None
+    for row, cells in enumerate(top):
+        below = top[row + 1] if row + 1 < len(top) else {}
+        if any(map(is_number, cells.values())) and not _has_numbers_as_headings(cells, below):
+            if data_row is None or (candidates and data_row < candidates[-1]):
+                data_row = row
+            # Export details such as "Lot, 7" may stand above the headings; a unit's row may not.
+            begins_with_number = is_number(next(iter(cells.values())))
+            has_status = any(fold(shown(cell)) in STATUS_WORDS for cell in cells.values())
+            if begins_with_number or has_status or any(_is_sure(top[c]) for c in candidates):
+                return candidates, row
+            widest_with_numbers = max(widest_with_numbers, len(cells))
+        elif not _is_bad_data(cells, below) and (
+            len(cells) > widest_with_numbers or Role.TIME in _roles(cells)
+        ):
+            candidates.append(row)
+    return candidates, data_row
+
+
+def _is_sure(cells: Cells) -> bool:
+    return Role.TIME in _roles(cells) and len(set(_roles(cells))) > 1
+
+
+def _is_bad_data(cells: Cells, below: Cells) -> bool:
+    """Whether a row with no number is still a row of data, to be refused and not skipped."""
+    texts = [shown(cell) for cell in cells.values() if not is_number(cell)]
+    if any(fold(text) in NOT_A_VALUE or _BAD_VALUE.match(text) for text in texts):
+        return True
+    repeats = any(below.get(index) == cell for index, cell in cells.items())
+    return repeats and not _is_sure(cells) and any(map(is_number, below.values()))
+
+
+def _has_numbers_as_headings(cells: Cells, below: Cells) -> bool:
+    """True of `180 °C, 200 °C` and of `Specimen, 180, 200`, above a row of other numbers."""
+    numbers = {index: cell for index, cell in cells.items() if is_number(cell)}
+    if len(numbers) < 2 or not any(map(is_number, below.values())):
+        return False
+    units = {_unit(cell) for cell in numbers.values()}
+    if units.isdisjoint({None, *LIFE_UNITS}) and len(units) == 1:
+        return not any(_unit(cell) in units for cell in below.values())
+    names = [without_brackets(str(cell)) for index, cell in cells.items() if index < min(numbers)]
+    named = all(role_of(name) and not re.search(r"\d|\b[A-Z]$", name[1:]) for name in names)
+    values = [rough_value(cell) or 0.0 for cell in numbers.values()]
+    in_order = len({a < b for a, b in pairwise(values)}) == 1
+    differs = below.get(min(cells)) != cells[min(cells)] and is_number(below.get(min(numbers), ""))
+    not_status = not any(fold(name) in STATUS_WORDS for name in names)
+    return bool(names) and named and in_order and differs and not_status
+
+
+def _unit(cell: Cell) -> str | None:
+    numeral = numeral_in(cell) if isinstance(cell, str) else None
+    return numeral.unit if numeral else None
+
+
+def _is_title(cells: Cells, data: Cells, delimiter: CellDelimiter | None) -> bool:
+    """Whether the best row is a sentence above a table that has no headings."""
+    if len(cells) == 1:
+        side_by_side = any(is_number(data[i]) and is_number(data.get(i + 1, "")) for i in data)
+        return side_by_side or not cells.keys() & data.keys()
+    if delimiter is CellDelimiter.SPACE and len(cells) != len(data):
+        return len(_roles(cells)) < len(cells) and all(map(is_number, data.values()))
+    return False
+
+
+def _are_units(cells: Cells) -> bool:
+    texts = map(shown, cells.values())
+    return all(unit_named(text) or not fold(without_brackets(text)) for text in texts)
+
+
+def _continues_headings(cells: Cells, names: dict[int, str]) -> bool:
+    """Whether this row holds the units of the headings, or the parts of a merged one."""
+    if not cells or any(map(is_number, cells.values())):
+        return False
+    if _are_units(cells):
+        # A lone "S" or "C" under a status is a row of data that lacks its time.
+        return any(role_of(names.get(index, "")) is not Role.STATUS for index in cells)
+    return len(cells) > 1 and len(_roles(cells)) == len(cells) and bool(cells.keys() - names.keys())
+
+
+def _joined(names: dict[int, str], lower: Cells) -> dict[int, str]:
+    joined = dict(names)
+    for index, cell in lower.items():
+        text, upper = shown(cell), names.get(index, "")
+        if unit_named(text) and not is_number(text) and upper:
+            joined[index] = f"{upper} ({text.strip('()[]')})"
+        elif is_number(text):
+            joined[index] = text
+        elif fold(text):
+            joined[index] = f"{upper} {text}".strip()
+    return joined

@@ -1,0 +1,192 @@
+"""Where a table begins and ends: its titles, headings, summary rows and remarks."""
+
+import re
+from itertools import pairwise
+
+from app.compute.errors import UnreadableFileError
+from app.files.numerals import Cell, is_number, rough_value
+from app.files.sources.grid import Grid
+from app.files.tables.column import Column
+from app.files.tables.headings import find_headings
+from app.files.vocabulary import (
+    CLOSING_SUMMARY_LABEL,
+    REMARK_LABEL,
+    STATUS_WORDS,
+    SUMMARY_LABEL,
+    Role,
+    fold,
+    role_of,
+    without_brackets,
+)
+from app.files.wording import column_letter, listed, quoted, shown
+from app.schemas.files import CellDelimiter
+
+_COMMENT = re.compile(r"#(?![A-Z/0#]+[!?]?$|\d)|//|```|:?-{3,}|={3,}")
+_LONGEST_LABEL = 40
+_MOST_FOOTER_ROWS = 100
+_FAR_AWAY_COLUMNS = 10
+
+
+def outline(grid: Grid, notes: list[str]) -> tuple[list[Column], list[str]]:
+    """The columns of data, and the texts that stand above their headings."""
+    headings, title_rows, first = find_headings(grid)
+    if title_rows:
+        notes.append(f"Left out as titles: {_described(grid, range(title_rows))}.")
+    left_out = _comments_and_summaries(grid, first, headings)
+    left_out |= _footer(grid, first, left_out)
+    if left_out:
+        notes.append(f"Left out as summaries or remarks: {_described(grid, sorted(left_out))}.")
+    rows = grid.row_numbers[first:]
+    columns = [
+        Column(index, headings.get(index, ""), cells[first:], rows)
+        for index, cells in grid.columns.items()
+    ]
+    columns = _without_margin(columns, bool(headings), notes)
+    columns = _without_rows(columns, {row - first for row in left_out})
+    columns = [column for column in columns if column.heading or column.sample]
+    if not any(column.sample for column in columns):
+        raise UnreadableFileError("The file holds no rows of data. Check that it was saved whole.")
+    if headings:
+        _check_alignment(columns, grid.delimiter)
+    titles = [shown(cell) for row in range(title_rows) for cell in grid.filled(row).values()]
+    return columns, titles
+
+
+def _described(grid: Grid, rows: range | list[int]) -> str:
+    def described(row: int) -> str:
+        text = " ".join(map(shown, grid.filled(row).values()))
+        return f"row {grid.row_numbers[row]} ({quoted(text)})"
+
+    return listed([described(row) if at < 10 else "" for at, row in enumerate(rows)])
+
+
+def _label(cell: Cell) -> str:
+    short = isinstance(cell, str) and len(cell) <= _LONGEST_LABEL
+    return fold(without_brackets(str(cell))) if short else ""
+
+
+def _has_status(cells: dict[int, Cell]) -> bool:
+    return any(_label(cell) in STATUS_WORDS for cell in cells.values())
+
+
+def _comments_and_summaries(grid: Grid, first: int, headings: dict[int, str]) -> set[int]:
+    found: set[int] = set()
+    for index, cells in grid.columns.items():
+        texts = {c for c in cells if isinstance(c, str) and not (c[-1:].isdigit() and c[0] != "#")}
+        comments = {text for text in texts if _COMMENT.match(text)}
+        labels = {text for text in texts if SUMMARY_LABEL.search(_label(text))}
+        if not (comments or labels):
+            continue
+        role = role_of(headings.get(index, ""))
+        marked = [row for row in range(first, len(cells)) if cells[row] in labels]
+        # A word that fills neighbouring rows, or recurs among the lots, names a kind of unit.
+        kinds = {
+            cells[row]
+            for above, row in pairwise(marked)
+            if cells[row] == cells[above] and (row == above + 1 or role is Role.LOT)
+        }
+        for row in (row for row in marked if cells[row] not in kinds):
+            if _is_summary(grid, row, index, role, index in headings):
+                found.add(row)
+        if comments and index == min(grid.columns):
+            rows = (row for row in range(first, len(cells)) if cells[row] in comments)
+            found.update(row for row in rows if not any(map(is_number, grid.filled(row).values())))
+    return found
+
+
+def _is_summary(grid: Grid, row: int, index: int, role: Role | None, headed: bool) -> bool:
+    cells = grid.filled(row)
+    if index not in cells or _has_status(cells):
+        return False
+    if index == min(cells) or role in (Role.SERIAL, Role.STATUS):
+        return True
+    # A label to the right may belong to a calculation that merely stands beside the table.
+    beside = index < max(cells) or (not headed and index - 1 not in cells)
+    if not beside and SUMMARY_LABEL.fullmatch(_label(cells[index])):
+        raise UnreadableFileError(
+            f"Row {grid.row_numbers[row]}, column {column_letter(index)} holds "
+            f"{quoted(cells[index])}, so the row may be a summary. Remove the row, or the word."
+        )
+    return False
+
+
+def _footer(grid: Grid, first: int, left_out: set[int]) -> set[int]:
+    """The closing rows that are labelled as summaries or remarks, or stand apart as mere text."""
+    footer: set[int] = set()
+    undecided: set[int] = set()
+    last = len(grid.row_numbers) - 1
+    for row in range(last, max(first, last - _MOST_FOOTER_ROWS), -1):
+        cells = grid.filled(row)
+        if row in left_out or not cells or _is_labelled(grid, row, cells):
+            footer |= undecided | {row}
+        elif (
+            _has_status(cells)
+            or not any(len(fold(shown(c))) > 8 for c in cells.values())
+            or any(map(is_number, cells.values()))
+        ):
+            break
+        else:
+            undecided.add(row)
+            if grid.row_numbers[row] > grid.row_numbers[row - 1] + 1:
+                footer |= undecided
+    return footer
+
+
+def _is_labelled(grid: Grid, row: int, cells: dict[int, Cell]) -> bool:
+    index, cell = next(iter(cells.items()))
+    if is_number(cell) or _has_status(cells) or grid.columns[index].count(cell) > 1:
+        return False
+    words = fold(shown(cell))
+    named_number = re.match(r"\D+[:=]", shown(cell))
+    if len(cells) == 1 and named_number and SUMMARY_LABEL.match(words):
+        return True
+    return bool(
+        CLOSING_SUMMARY_LABEL.fullmatch(_label(cell).removesuffix("值"))
+        or REMARK_LABEL.match(words)
+        or (len(cells) == 1 and named_number and CLOSING_SUMMARY_LABEL.match(words))
+    )
+
+
+def _without_margin(columns: list[Column], headed: bool, notes: list[str]) -> list[Column]:
+    """Drop the stray cells that stand to the right of the table, beyond an empty column."""
+    gap = 1 if headed else _FAR_AWAY_COLUMNS
+    for position in range(1, len(columns)):
+        if columns[position].index - columns[position - 1].index <= gap:
+            continue
+        table, margin = columns[:position], columns[position:]
+        if any(column.heading or not column.is_sparse for column in margin):
+            continue
+        notes.append(f"Left out as stray cells: {listed([column.name for column in margin])}.")
+        rows = enumerate(zip(*(column.cells for column in table), strict=True))
+        return _without_rows(table, {at for at, cells in rows if cells.count("") == len(cells)})
+    return columns
+
+
+def _without_rows(columns: list[Column], positions: set[int]) -> list[Column]:
+    if not positions:
+        return columns
+    kept = [position for position in range(len(columns[0].cells)) if position not in positions]
+    return [column.take(kept) for column in columns]
+
+
+def _check_alignment(columns: list[Column], delimiter: CellDelimiter | None) -> None:
+    """A comma or a space within a value, or a gap between spaces, shifts the cells after it."""
+    headed = [column for column in columns if column.heading]
+    beyond = next((column for column in columns if column.index > headed[-1].index), None)
+    if delimiter is CellDelimiter.SPACE:
+        advice = "Separate the cells by tabs or semicolons, so that their columns are clear."
+        if "" in headed[-1].cells:
+            raise headed[-1].fault(headed[-1].cells.index(""), f"the row is short. {advice}")
+        if beyond:
+            position = beyond.cells.index(beyond.sample[0])
+            raise beyond.fault(position, f"the row has more cells than the headings. {advice}")
+    elif delimiter is CellDelimiter.COMMA and beyond and len(headed) > 1:
+        filled = (position for position, cell in enumerate(beyond.cells) if cell != "")
+        for position in filled:
+            row = [str(column.cells[position]) for column in [*headed, beyond]]
+            if any(a[-1:].isdigit() and rough_value(b) is not None for a, b in pairwise(row)):
+                raise beyond.fault(
+                    position,
+                    "the row has more cells than the headings, so a comma may have split a "
+                    "number. Put such numbers in quotes, or give the column a heading.",
+                )

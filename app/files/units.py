@@ -1,0 +1,54 @@
+"""The units that may follow a number, or stand in a heading."""
+
+import unicodedata
+
+import numpy as np
+from numpy.typing import NDArray
+
+from app.files.vocabulary import bracketed, fold
+
+HOURS_IN = {"s": 1 / 3600, "min": 1 / 60, "h": 1.0, "days": 24.0, "weeks": 168.0}
+LIFE_UNITS = frozenset({*HOURS_IN, "ms", "months", "years", "cycles", "km", "miles"})
+TEMPERATURE_UNITS = frozenset({"°C", "°F", "K"})
+
+_SPELLINGS = {
+    "ms": "ms",
+    "s": "s, sec, secs, second, seconds, giây, 秒",
+    "min": "min, mins, minute, minutes, phút, 分钟",
+    "h": "h, hr, hrs, hour, hours, giờ, 小时",
+    "days": "d, day, days, ngày, 天",
+    "weeks": "wk, week, weeks, tuần, 周",
+    "months": "month, months, tháng, 月",
+    "years": "yr, year, years, năm, 年",
+    "cycles": "cycle, cycles, chu kỳ, chu kì, lần, 次",
+    "km": "km, 公里",
+    "miles": "mi, mile, miles",
+    "°C": "c, oc, deg c, degc, celsius, độ c, 摄氏度, 度",
+    "°F": "deg f, degf, fahrenheit",
+    "K": "kelvin",
+    "%": "%, % rh",
+    **{unit: unit for unit in ("V", "kV", "mA", "kN", "MPa", "kPa", "bar", "psi", "Hz", "kg")},
+}
+_UNITS = {fold(word): unit for unit, words in _SPELLINGS.items() for word in words.split(",")}
+# Letter case and the degree sign tell these from "1.2k" and from the status in "120 F".
+_SYMBOLS = {"K": "K", "°K": "K", "°F": "°F", "N": "N"}
+
+
+def unit_named(text: str) -> str | None:
+    symbol = unicodedata.normalize("NFKC", text).strip()
+    return _SYMBOLS.get(symbol) or _UNITS.get(fold(symbol))
+
+
+def unit_in_heading(heading: str) -> str | None:
+    """The unit of `Time (h)`, `Time, days`, `temp_k` or `Hours to failure`."""
+    words = fold(heading).split()
+    last = {"k": "K", "f": "°F"}.get(words[-1], words[-1]) if len(words) > 1 else ""
+    spelt_out = [word for word in words if len(word) > 3]
+    return next(filter(None, map(unit_named, [*bracketed(heading), last, *spelt_out])), None)
+
+
+def celsius(temperatures: NDArray[np.float64], unit: str | None) -> NDArray[np.float64]:
+    # Rounded, so that 453.15 K is 180 °C and not 179.99999999999997.
+    if unit == "K":
+        return np.round(temperatures - 273.15, 10)
+    return np.round((temperatures - 32) / 1.8, 10) if unit == "°F" else temperatures
