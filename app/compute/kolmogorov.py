@@ -20,8 +20,8 @@ MAX_EXACT_SIZE = 1000
 
 # D has atoms at T − j/n. A statistic this close to one, relative to T, is on it.
 _ATOM_TOLERANCE = 1e-12
-# Where fewer than two failures are expected, this many or more have a probability below 1e-36.
-_MAX_JUMP = 40
+# Where fewer than two failures are expected, the probability of this many underflows.
+_MAX_JUMP = 200
 
 
 @dataclass(frozen=True)
