@@ -1,5 +1,57 @@
 """The routes under /v1/weibull."""
 
-from app.api.route import subject_router
+from fastapi import Response
+
+from app.api.answers.characteristics import characteristics_answer
+from app.api.answers.goodness_of_fit import goodness_of_fit_answer
+from app.api.answers.weibull import batch_json, fit_json
+from app.api.route import heavy, subject_router
+from app.schemas.weibull import (
+    Characteristics,
+    CharacteristicsRequest,
+    GoodnessOfFitRequest,
+    WeibullBatch,
+    WeibullBatchRequest,
+    WeibullFit,
+    WeibullFitRequest,
+    WeibullGoodnessOfFit,
+)
 
 router = subject_router("weibull")
+
+
+@router.post("/fit", operation_id="fitWeibull", summary="Fit one sample", response_model=WeibullFit)
+def fit(request: WeibullFitRequest) -> Response:
+    """Estimates and confidence bounds. The bounds are exact wherever the design allows."""
+    return Response(fit_json(request), media_type="application/json")
+
+
+@router.post(
+    "/fit-batch",
+    operation_id="fitWeibullBatch",
+    summary="Fit many lots",
+    response_model=WeibullBatch,
+)
+@heavy
+def fit_batch(request: WeibullBatchRequest) -> Response:
+    """Each lot gets the answer that it would get alone, or its own error."""
+    return Response(batch_json(request), media_type="application/json")
+
+
+@router.post(
+    "/characteristics",
+    operation_id="describeWeibull",
+    summary="Figures of a given distribution",
+)
+def characteristics(request: CharacteristicsRequest) -> Characteristics:
+    """Moments, lives, and the density, reliability and hazard rate at given times."""
+    return characteristics_answer(request)
+
+
+@router.post(
+    "/goodness-of-fit", operation_id="assessWeibullFit", summary="Test the Weibull hypothesis"
+)
+@heavy
+def goodness_of_fit(request: GoodnessOfFitRequest) -> WeibullGoodnessOfFit:
+    """Kolmogorov and Anderson-Darling tests, whose p-values allow for estimated parameters."""
+    return goodness_of_fit_answer(request)

@@ -6,6 +6,7 @@ from pydantic import ConfigDict, Field
 
 from app.compute.confidence import Sides
 from app.compute.lots import Design
+from app.compute.weibull.goodness_of_fit import PValueMethod
 from app.compute.weibull.options import FitMethod, IntervalMethod, TableSource
 from app.schemas.common import (
     DEFAULT_CONFIDENCE,
@@ -182,5 +183,48 @@ class Characteristics(AnswerModel):
     """The parameters are given, so the bounds are null."""
     points: list[DistributionPoint]
     """One for each of `times`."""
+    warnings: list[AnalysisWarning]
+    provenance: Provenance
+
+
+class GoodnessOfFitRequest(RequestModel):
+    """A complete, failure-terminated or time-terminated sample to test."""
+
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [
+                {"sample": {"failures": [2.5, 7.5, 17.5, 44, 63, 83, 425, 1250], "sample_size": 12}}
+            ]
+        }
+    )
+
+    sample: Sample
+    location: float = 0.0
+    shape: Shape | None = None
+    """With `scale`, only if both were fixed before the data were seen."""
+    scale: Positive | None = None
+
+
+class FitTestResult(AnswerModel):
+    statistic: MaybeNumber
+    p_value: MaybeNumber
+    """Small values speak against the Weibull distribution."""
+    p_value_method: PValueMethod
+    replicates: int | None
+    """Simulated samples. The least p-value is 1/(replicates + 1)."""
+    simulated_sample_size: int | None
+    """Below `sample_size` where a large sample is simulated to scale."""
+
+
+class WeibullGoodnessOfFit(AnswerModel):
+    kolmogorov: FitTestResult
+    anderson_darling: FitTestResult
+    shape: MaybeNumber
+    scale: MaybeNumber
+    parameters_estimated: bool
+    """Whether `shape` and `scale` are this sample's maximum-likelihood estimates."""
+    sample_size: int
+    failure_count: int
+    design: Design
     warnings: list[AnalysisWarning]
     provenance: Provenance

@@ -6,8 +6,10 @@ from functools import cache
 
 from app.compute.notices import Erratum
 from app.compute.thermal.saw import SawTable
+from app.compute.weibull.estimation import WeibullTables
 from app.compute.weibull.linear import LinearTables
 from app.tables.linear import load_linear
+from app.tables.pivots import load_computed_pivots, load_printed_pivots
 from app.tables.printed import PrintedTable, load_errata, load_printed
 from app.tables.saw import SAW_TABLE_NAME, load_saw
 
@@ -18,6 +20,7 @@ class Tables:
     printed: Mapping[str, PrintedTable]
     saw: SawTable
     linear: LinearTables
+    weibull: WeibullTables
 
 
 @cache
@@ -25,9 +28,11 @@ def load_tables() -> Tables:
     """Read at start-up, once for each process."""
     errata = load_errata()
     printed = load_printed(errata)
+    linear = load_linear()
     return Tables(
         errata=errata,
         printed=printed,
         saw=load_saw(printed[SAW_TABLE_NAME]),
-        linear=load_linear(),
+        linear=linear,
+        weibull=WeibullTables(load_computed_pivots(), load_printed_pivots(printed), linear),
     )

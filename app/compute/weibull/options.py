@@ -19,6 +19,9 @@ class FitMethod(StrEnum):
     RANK_REGRESSION_Y = "rank_regression_y"
 
 
+RANK_REGRESSIONS = (FitMethod.RANK_REGRESSION_X, FitMethod.RANK_REGRESSION_Y)
+
+
 class IntervalMethod(StrEnum):
     """How the bounds are found. `auto` takes the best method for the design."""
 
@@ -49,3 +52,14 @@ class FitOptions:
     confidence: Confidence = Confidence(0.9, Sides.TWO_SIDED)  # noqa: RUF009 (immutable)
     life_fractions: tuple[float, ...] = (0.1,)
     reliability_times: tuple[float, ...] = ()
+
+    @property
+    def figure_count(self) -> int:
+        """How many figures get bounds: shape, scale, lives and reliabilities."""
+        return 2 + len(self.life_fractions) + len(self.reliability_times)
+
+    @property
+    def uses_unbiasing_table(self) -> bool:
+        """Whether a complete sample's shape is corrected by M(n) or B(n)."""
+        by_table = self.method in (FitMethod.MLE, FitMethod.LOG_MOMENTS)
+        return by_table and self.known_shape is None and self.location is not None

@@ -1,0 +1,84 @@
+"""The warnings of a fit. A lot's set of them is a bit mask, so a batch needs no loop."""
+
+from enum import IntFlag, auto
+from functools import cache
+
+import numpy as np
+
+from app.compute.arrays import Flags
+from app.compute.notices import Notice
+from app.compute.ragged import Ragged
+
+FEW_FAILURES = 10
+FAR_BEYOND = 2.0
+FEWEST_EXPECTED = 0.1
+
+
+class Caution(IntFlag):
+    NO_FAILURES = auto()
+    FEW_FAILURES = auto()
+    APPROXIMATE_BOUNDS = auto()
+    NO_BOUNDS = auto()
+    SHAPE_AND_SCALE_BOUNDS_ONLY = auto()
+    EXTRAPOLATION = auto()
+    HEAVY_TIES = auto()
+    OUT_OF_RANGE = auto()
+    ESTIMATE_OUTSIDE_BOUNDS = auto()
+    LOCATION_AT_SMALLEST_VALUE = auto()
+    NEGATIVE_LOCATION = auto()
+    LIKELIHOOD_PREFERRED = auto()
+    NO_UNBIASING_FACTOR = auto()
+
+
+_MESSAGES = {
+    Caution.NO_FAILURES: "No unit failed. There is a lower bound, which rests on the known shape, "
+    "but no estimate and no upper bound.",
+    Caution.FEW_FAILURES: f"Fewer than {FEW_FAILURES} failures: the estimates are rough. Decide "
+    "on the bounds.",
+    Caution.APPROXIMATE_BOUNDS: "The bounds are approximate for this design and interval method. "
+    "With few failures their real confidence can differ much from the stated one.",
+    Caution.NO_BOUNDS: "There are no confidence bounds with an estimated location. Give a known "
+    "location to get them.",
+    Caution.SHAPE_AND_SCALE_BOUNDS_ONLY: "Interval method pivotal bounds the shape and scale only. "
+    "Use conditional for bounds on lives and reliabilities.",
+    Caution.EXTRAPOLATION: "A life or time asked for lies far outside the data: beyond twice the "
+    "longest time, or so early that a tenth of a failure is expected in this sample. It rests on "
+    "the Weibull model alone.",
+    Caution.HEAVY_TIES: "Many failures share a value. If they were found at inspections or "
+    "rounded, send them as intervals: taking them as exact misstates the result.",
+    Caution.OUT_OF_RANGE: "A figure is null because it is unbounded or a double cannot hold it. "
+    "A null lower bound means that the data set no usable limit.",
+    Caution.ESTIMATE_OUTSIDE_BOUNDS: "An estimate lies outside its bounds. The bounds come from "
+    "the likelihood, whatever the method, and allow for the estimate's bias.",
+    Caution.LOCATION_AT_SMALLEST_VALUE: "The location is set to the smallest value, which "
+    "overstates the failure-free time.",
+    Caution.NEGATIVE_LOCATION: "The estimated location is negative: the model has some units "
+    "failed at time 0, and early lives may be negative.",
+    Caution.LIKELIHOOD_PREFERRED: "For a shape of 1 or less the standard prefers clause 7.3 to "
+    "moments: method mle with known_shape.",
+    Caution.NO_UNBIASING_FACTOR: "The printed tables start at 5 units, so unbiased_shape is null. "
+    "The computed tables start at 3.",
+}
+
+
+@cache
+def notices_of(mask: int) -> tuple[Notice, ...]:
+    return tuple(Notice(str(caution.name).lower(), _MESSAGES[caution]) for caution in Caution(mask))
+
+
+def has_heavy_ties(failures: Ragged) -> Flags:
+    """At least 5 % of all pairs of failures are tied, and a quarter of the failures (two at the
+    least) repeat another."""
+    ordered = failures.sorted()
+    fresh = np.ones(len(ordered.values), dtype=bool)
+    fresh[1:] = ordered.values[1:] != ordered.values[:-1]
+    count = failures.units
+    if fresh.all() and count.sum() == len(fresh):
+        return np.zeros(len(count), dtype=bool)
+    fresh[ordered.starts[ordered.sizes > 0]] = True
+    distinct = ordered.where(fresh)
+    tied = np.add.reduceat(ordered.counts, np.flatnonzero(fresh))
+    pairs = distinct.sum(tied * (tied - 1))
+    repeats = count - distinct.sizes
+    flags: Flags = (pairs >= 0.05 * count * (count - 1)) & (repeats >= np.maximum(count / 4, 2))
+    return flags

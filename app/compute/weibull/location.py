@@ -1,0 +1,145 @@
+"""Maximum likelihood for the location (TCVN 4554, clauses 7.2 and 7.3, and three parameters).
+
+The location is sought as the logarithm of its gap below the first failure, in units of the
+sample's range. The likelihood is profiled over the other parameters at each trial.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.compute.arrays import Flags, Floats, Ints
+from app.compute.chunks import chunks
+from app.compute.lots import Lots
+from app.compute.roots import Evaluate, Selection, find_roots, with_numeric_slope
+from app.compute.weibull.likelihood import LogLots, interval_terms, log_likelihood, log_lots
+from app.compute.weibull.mle import maximum_likelihood
+
+# Beyond the widest gap the shape is above 10,000, and the profile's slope drowns in rounding.
+_LEAST_LOG_GAP, _GREATEST_LOG_GAP = np.log(1e-9), np.log(1e4)
+_SCAN_POINTS, _ZOOM_POINTS, _ZOOMS = 41, 9, 3
+_CHUNK_ROWS = 30_000
+
+
+@dataclass(frozen=True)
+class LocationEstimates:
+    gap: Floats
+    """How far the location is below the first failure; NaN where there is no maximum."""
+    climbs_to_minus_infinity: Flags
+    """Where there is none: whether the profile climbs that way, or only to the first failure."""
+
+
+def first_failure(lots: Lots) -> Floats:
+    return np.minimum(lots.failures.smallest(), lots.intervals.smallest())
+
+
+def estimate_location(lots: Lots, known_shape: float | None) -> LocationEstimates:
+    profile = _Profile(lots, known_shape)
+    if known_shape is None:
+        return _interior_maximum(profile)
+    gap, everyone = np.zeros(len(lots)), np.arange(len(lots))
+    # Clause 7.3: up to shape 1 the density is highest at the location. An interval is no density.
+    if known_shape <= 1:
+        return LocationEstimates(np.where(lots.intervals.sizes, np.nan, gap), gap > 0)
+    # Above shape 1 the density is log-concave, and the profile has one maximum at most.
+    low, high = gap + np.log(1e-200), gap + _GREATEST_LOG_GAP + np.log(known_shape)
+    log_gap = profile.peak(everyone, gap, low, high)
+    return LocationEstimates(profile.gap_at_peak(everyone, log_gap), log_gap > high - 1)
+
+
+@dataclass(frozen=True)
+class _Heights:
+    value: Floats
+    slope: Floats
+    shape: Floats
+
+
+class _Profile:
+    def __init__(self, lots: Lots, known_shape: float | None) -> None:
+        self.lots, self.known_shape = lots, known_shape
+        self.first = first_failure(lots)
+        self.span = lots.longest - self.first
+
+    def at(self, which: Ints, log_gaps: Floats) -> _Heights:
+        """For each selected lot, at one trial or at a row of them."""
+        trials = log_gaps.ravel()
+        owners = which.repeat(len(trials) // len(which))
+        found = np.empty((3, len(trials)))
+        for chunk in chunks(np.arange(len(trials)), self.lots.row_count[owners], _CHUNK_ROWS):
+            lots, gap = self.lots.take(owners[chunk]), np.exp(trials[chunk])
+            first, span = self.first[owners[chunk]], self.span[owners[chunk]]
+            logs, unit = log_lots(lots, first, gap * span)
+            shape, log_scale = maximum_likelihood(logs, self.known_shape)
+            times = lots.failures.values - lots.failures.spread(first)
+            nearness = lots.failures.weighted_sum(
+                1 / (1 + times / lots.failures.spread(gap * span))
+            )
+            slope = (shape - 1) * nearness - _exposure_cost(logs, shape, log_scale, gap / (1 + gap))
+            found[:, chunk] = log_likelihood(logs, unit / span, shape, log_scale), slope, shape
+        return _Heights(*found.reshape(3, *log_gaps.shape))
+
+    def peak(self, lots: Ints, start: Floats, low: Floats, high: Floats) -> Floats:
+        def equations(which: Selection) -> Evaluate:
+            return with_numeric_slope(lambda trial: -self.at(lots[which], trial).slope, 1e-5)
+
+        return find_roots(equations, start, low, high, 1e-9)
+
+    def gap_at_peak(self, lots: Ints, log_gap: Floats) -> Floats:
+        """NaN where the peak is no real one: a plateau, a limit, or a cusp at a shape up to 1."""
+        around = self.at(lots, log_gap[:, None] + [-1.0, 0.0, 1.0])
+        rise = around.value[:, 1] - np.minimum(around.value[:, 0], around.value[:, 2])
+        stands_out = rise > 1e-11 * self.lots.failure_count[lots]
+        turns = (around.slope[:, 0] > 0) & (around.slope[:, 2] < 0) | (self.known_shape is None)
+        exact_times = self.lots.intervals.sizes[lots] == 0
+        real = (stands_out | exact_times) & turns & (around.shape[:, 1] > 1)
+        return np.where(real, np.exp(log_gap) * self.span[lots], np.nan)
+
+
+def _exposure_cost(logs: LogLots, shape: Floats, log_scale: Floats, gap: Floats) -> Floats:
+    """How fast the survival and interval terms fall with ln gap; the gap is in the logs' unit."""
+    rows, ends = logs.exposures, logs.interval_ends
+    levels = rows.spread(shape) * (rows.values - rows.spread(log_scale))
+    cost = rows.weighted_sum(np.exp(levels - rows.values + rows.spread(np.log(gap))))
+    if logs.has_intervals:
+        terms = interval_terms(logs, shape, log_scale, np.zeros(len(logs)))
+        steepness, widths = ends.spread(shape), logs.interval_widths
+        growth = np.expm1((1 - steepness) * widths) / np.expm1(-steepness * widths)
+        growth = np.where(np.isinf(widths), 1, growth)
+        cost -= ends.weighted_sum(
+            terms.slope * growth * np.exp(ends.spread(np.log(gap)) - ends.values)
+        )
+    return shape * cost
+
+
+def _interior_maximum(profile: _Profile) -> LocationEstimates:
+    """Scan for a slope that turns from rising to falling as the gap widens."""
+    lot_count = len(profile.lots)
+    searching = np.arange(lot_count)
+    trials = np.tile(np.linspace(_LEAST_LOG_GAP, _GREATEST_LOG_GAP, _SCAN_POINTS), (lot_count, 1))
+    heights = profile.at(searching, trials)
+    climbs = heights.slope[:, -1] > 0
+    low, high = np.full((2, lot_count), np.nan)
+    for zooms_left in range(_ZOOMS, -1, -1):
+        slope, rows = heights.slope, np.arange(len(searching))
+        turns = (slope[:, :-1] > 0) & (slope[:, 1:] <= 0) & (heights.shape[:, 1:] > 1)
+        best = np.where(turns, heights.value[:, 1:], -np.inf).argmax(axis=1)
+        found = turns.any(axis=1)
+        low[searching[found]] = trials[rows, best][found]
+        high[searching[found]] = trials[rows, best + 1][found]
+        # A maximum close to a minimum can hide between two trials, where the slope nears zero.
+        size = np.abs(slope)
+        dips = (size[:, 1:-1] < size[:, :-2]) & (size[:, 1:-1] < size[:, 2:])
+        dips &= (slope[:, :-2] * slope[:, 2:] > 0) & (heights.shape[:, 2:] > 1)
+        hidden = ~found & dips.any(axis=1)
+        if not (zooms_left and hidden.any()):
+            break
+        nearest = np.where(dips, size[:, 1:-1], np.inf).argmin(axis=1)
+        ends = trials[rows, nearest][hidden], trials[rows, nearest + 2][hidden]
+        searching, trials = searching[hidden], np.linspace(*ends, _ZOOM_POINTS, axis=1)
+        heights = profile.at(searching, trials)
+    gap = np.full(lot_count, np.nan)
+    lots = np.flatnonzero(~np.isnan(low))
+    if len(lots):
+        log_gap = profile.peak(lots, (low + high)[lots] / 2, low[lots], high[lots])
+        gap[lots] = profile.gap_at_peak(lots, log_gap)
+    return LocationEstimates(gap, climbs)
