@@ -115,7 +115,19 @@ def test_invalid_field_is_named(refused, body, pointer, value, cause):
             "only one temperature may be extrapolated",
         ),
         (
-            destructive_test(shares=np.geomspace(0.2, 5, 2500).tolist()),
+            destructive_test(shares=np.geomspace(0.2, 5, 1501).tolist()),
+            "invalid_data",
+            ["/groups/0/measurements"],
+            "1,501 ageing times",
+        ),
+        (
+            destructive_test()
+            | {
+                "groups": [
+                    {"temperature": t, "measurements": measurements(t, range(1, 1451))}
+                    for t in (180, 200, 220)
+                ]
+            },
             "invalid_data",
             ["/groups/0/measurements"],
             "3,000,000 windows",

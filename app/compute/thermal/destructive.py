@@ -28,7 +28,8 @@ from app.compute.thermal.windows import (
 )
 
 MOST_OTHER_WINDOWS = 100
-# The search costs the square of the ageing times: this admits 1,000 at each of 6 temperatures.
+# The search costs the square of the ageing times. These bound its memory and its time.
+MOST_AGEING_TIMES = 1_500
 MOST_WINDOWS = 3_000_000
 _ROUNDING = 1e-14
 
@@ -63,13 +64,7 @@ class EquivalentLives(Lives):
 
 
 def equivalent_lives(groups: Sequence[Measurements], end_point: float) -> list[EquivalentLives]:
-    if sum(len(group.times) ** 2 // 2 for group in groups) > MOST_WINDOWS:
-        oven = max(groups, key=lambda group: len(group.times)).oven
-        raise oven.invalid(
-            f"the ageing times bring the request to over {MOST_WINDOWS:,} windows, which is the "
-            "limit. Leave out the times that lie far from the end point.",
-            "/measurements",
-        )
+    _check_size(groups)
     lives = [_lives_of(group, end_point) for group in groups]
     extrapolated = [one.oven for one in lives if one.window.grade is WindowGrade.EXTRAPOLATED]
     if len(extrapolated) > 1:
@@ -91,6 +86,18 @@ def trend_notices(lives: Sequence[EquivalentLives]) -> list[Notice]:
         "temperatures. Look at the property graphs, and give windows that follow the ageing."
     )
     return [Notice("inconsistent_trend", message)]
+
+
+def _check_size(groups: Sequence[Measurements]) -> None:
+    largest = max(groups, key=lambda group: len(group.times))
+    window_count = sum(len(group.times) ** 2 // 2 for group in groups)
+    if len(largest.times) > MOST_AGEING_TIMES or window_count > MOST_WINDOWS:
+        raise largest.oven.invalid(
+            f"there are {len(largest.times):,} ageing times. The limits are {MOST_AGEING_TIMES:,} "
+            f"in a group and {MOST_WINDOWS:,} windows in a request. Leave out the times that lie "
+            "far from the end point.",
+            "/measurements",
+        )
 
 
 def _lives_of(group: Measurements, end_point: float) -> EquivalentLives:

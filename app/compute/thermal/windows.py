@@ -102,6 +102,8 @@ class WindowScan:
         start, end = curve.times[first], curve.times[first + width - 1]
         slope = self.slope[rows] * curve.unit
         start_value = curve.end_point + self.start_value[rows] * curve.unit
+        with np.errstate(all="ignore"):
+            end_point_time = start * np.exp(-self.start_value[rows] / self.slope[rows])
         columns = {
             "first": first,
             "start": start,
@@ -117,7 +119,7 @@ class WindowScan:
             "slope": slope,
             "start_value": start_value,
             "end_value": start_value + slope * np.log(end / start),
-            "end_point_time": start * np.exp(-self.start_value[rows] / self.slope[rows]),
+            "end_point_time": end_point_time,
         }
         records = zip(*(column.tolist() for column in columns.values()), strict=True)
         return [Window(**dict(zip(columns, record, strict=True))) for record in records]
