@@ -3,11 +3,11 @@
 from app.compute.accelerated.options import StressRelationship
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.files.observations import read_observations
+from app.files.roles import Role
 from app.files.tables.column import Column
 from app.files.tables.layouts import restack_levels
 from app.files.tables.numbers import read_celsius, read_exact
 from app.files.tables.table import Table, names, read_table
-from app.files.vocabulary import Role
 from app.files.wording import counted
 from app.schemas.accelerated import MAX_LEVELS, MAX_STRESSES, AcceleratedRequest, StressLevel
 from app.schemas.files import AcceleratedFileOptions, AcceleratedReading

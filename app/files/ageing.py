@@ -8,12 +8,13 @@ import numpy as np
 from app.compute.errors import AmbiguousFileError, TooLargeError, UnreadableFileError
 from app.files.life_columns import time_column
 from app.files.observations import Floats, read_observations, time_unit
+from app.files.roles import Role
 from app.files.tables.column import Column
 from app.files.tables.labels import read_labels
 from app.files.tables.numbers import read_celsius, read_counts, read_exact
 from app.files.tables.table import Table
 from app.files.units import HOURS_IN
-from app.files.vocabulary import Role
+from app.files.vocabulary import bracketed
 from app.files.wording import counted
 from app.schemas.thermal import AgeingGroup, ProofCycle, PropertyMeasurement, SpecimenReadings
 
@@ -229,6 +230,8 @@ def _cycle_starts(table: Table, size: int) -> Floats:
 
 
 def _in_hours(table: Table, column: Column, times: Floats, unit: str | None) -> Floats:
+    if unit is None and column.sources is None and bracketed(column.heading):
+        raise UnreadableFileError(f"The unit of {column.name} is unknown. Give the times in hours.")
     if unit is None:
         table.notes.append(f"The times of {column.name} are taken to be in hours.")
         return times

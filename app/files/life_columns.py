@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
+from app.files.roles import Role, names_failure_mode, role_of
 from app.files.tables.column import Column
 from app.files.tables.table import Table, names
-from app.files.vocabulary import STATUS_WORDS, SUSPENDED_PHRASE, Role, fold, role_of
+from app.files.vocabulary import NOT_A_VALUE, STATUS_WORDS, SUSPENDED_PHRASE, fold
 
 _LARGEST_LIKELY_COUNT = 20
+_NO_MODE = NOT_A_VALUE | {"0"}
 _MEASURES = (Role.TIME, Role.SUSPENSION_TIME, Role.FAILED, Role.STRESS, Role.VALUE, None)
 
 
@@ -67,6 +69,14 @@ def time_column(table: Table, needed: bool = True) -> Column | None:
     candidates = _numeric(table.with_role(Role.TIME))
     if not candidates and needed and not table.option("time_column"):
         candidates = _numeric(table.with_role(Role.END)) or _only_measure(table)
+    if len(candidates) > 1 and not table.option("time_column"):
+        raise AmbiguousFileError(
+            f"Each of {names(candidates)} could hold the times. Set `time_column` to one of "
+            "them; or set `layout` to `block` if all hold times of one lot, or to `columns` if "
+            "each is a lot or a temperature.",
+            "/time_column",
+            "/layout",
+        )
     time = table.choose("time_column", "the times", candidates)
     if time is None and needed:
         raise AmbiguousFileError("The times are needed. Set `time_column`.", "/time_column")
@@ -79,23 +89,13 @@ def _only_measure(table: Table) -> list[Column]:
         if role_of(column.heading) is Role.TIME and column.role is None:
             return [column]  # Its first cell will be refused by name.
     measures = [c for c in _numeric(table.with_role(*_MEASURES)) if not c.is_coded]
-    if not measures and len(table.free) == 1 and table.free[0].role is not Role.SERIAL:
-        measures = table.free
-    if len(table.columns) == 1:
+    if len(table.columns) == 1 or (len(table.free) == 1 and not table.with_role(Role.SERIAL)):
         measures = table.free
     if not measures:
         raise UnreadableFileError(
             f"None of {names(table.columns)} holds times as numbers; dates and clock times are not "
             "read. Give the time on test as a plain number, or set `time_column`.",
             "/time_column",
-        )
-    if len(measures) > 1:
-        raise AmbiguousFileError(
-            f"Each of {names(measures)} could hold the times. Set `time_column` to one of them; or "
-            "set `layout` to `block` if all hold times of one lot, or to `columns` if each is a "
-            "lot or a temperature.",
-            "/time_column",
-            "/layout",
         )
     return measures
 
@@ -143,14 +143,21 @@ def _could_be_status(column: Column, has_counts: bool) -> bool:
         return True
     if has_counts and column.role is Role.SPECIMENS:
         return True
-    if column.role in (None, Role.OTHER) and not column.is_numeric:
-        words = column.words
-        if column.role is None and (column.is_coded or set(column.sample) == {"*"}):
-            return True
-        if words and (words <= STATUS_WORDS or any(len(w) > 1 for w in words & STATUS_WORDS)):
-            return True
-        return any(map(SUSPENDED_PHRASE.search, words))
-    return column.role is None and column.is_coded
+    if column.role not in (None, Role.OTHER) or not column.sample:
+        return False
+    has_blanks = "" in column.cells
+    if names_failure_mode(column.heading) and (has_blanks or not column.words.isdisjoint(_NO_MODE)):
+        return True
+    if column.is_numeric:
+        return column.role is None and column.is_coded
+    words = column.words
+    # Two words of another language, or one mark and blanks; but not A and B, or Line 1 and Line 2.
+    unknown_pair = len(words) == 2 and all(len(w) > 1 and not w[-1].isdigit() for w in words)
+    if column.role is None and (column.is_coded or unknown_pair or (len(words) < 2 and has_blanks)):
+        return True
+    if words and (words <= STATUS_WORDS or any(len(word) > 1 for word in words & STATUS_WORDS)):
+        return True
+    return any(map(SUSPENDED_PHRASE.search, words))
 
 
 def _could_be_counts(column: Column) -> bool:

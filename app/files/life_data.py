@@ -2,17 +2,18 @@
 
 import numpy as np
 
+from app.compute.errors import TooLargeError
 from app.files.observations import read_observations
+from app.files.roles import Role
 from app.files.tables.column import Column
 from app.files.tables.labels import read_labels
 from app.files.tables.layouts import restack_lots
 from app.files.tables.table import Table, read_table
-from app.files.vocabulary import Role
 from app.files.wording import counted
 from app.schemas.files import LifeDataFileOptions, LifeDataReading
 from app.schemas.weibull import Lot, WeibullBatchRequest
 
-_MOST_SUGGESTED_LOTS = 20
+MAX_LOTS = 200_000
 
 
 def read_life_data(file: bytes, options: LifeDataFileOptions) -> LifeDataReading:
@@ -28,6 +29,11 @@ def read_life_data(file: bytes, options: LifeDataFileOptions) -> LifeDataReading
     if splitters:
         names = zip(*(read_labels(table, column) for column in splitters), strict=True)
         groups = observations.grouped(list(map(", ".join, names)))
+        if len(groups) > MAX_LOTS:
+            raise TooLargeError(
+                f"The file has {len(groups):,} lots, and the limit is {MAX_LOTS:,}. Split it, "
+                "or set `lot_column` to `none` if these are not lots."
+            )
         lots = [Lot(id=name, sample=observations.sample(found)) for name, found in groups.items()]
     else:
         lots = [Lot(sample=observations.sample(np.arange(len(observations.ends))))]
@@ -38,7 +44,7 @@ def read_life_data(file: bytes, options: LifeDataFileOptions) -> LifeDataReading
 
 
 def _is_grouping(column: Column) -> bool:
-    return 1 < len(set(column.sample)) <= max(len(column.sample), len(column.cells[:50])) / 2
+    return 1 < len(set(column.cells) - {""}) <= 2 * len(column.cells) / 3
 
 
 def _levels(table: Table) -> list[Column]:
@@ -47,9 +53,10 @@ def _levels(table: Table) -> list[Column]:
 
 
 def _suggest_lots(table: Table) -> None:
-    for column in table.with_role(None, Role.SERIAL):
-        if _is_grouping(column) and len(column.words) <= _MOST_SUGGESTED_LOTS:
-            table.notes.append(
-                f"All rows form one lot. `lot_column` can split them by {column.name}."
-            )
-            return
+    labels = [column for column in table.with_role(None, Role.SERIAL) if _is_grouping(column)]
+    unnamed = [column for column in labels if not column.heading and not column.is_numeric]
+    table.ask_about("lot_column", "the names of lots", unnamed)
+    if labels and not table.option("lot_column"):
+        table.notes.append(
+            f"All rows form one lot. `lot_column` can split them by {labels[0].name}."
+        )

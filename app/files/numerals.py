@@ -52,6 +52,8 @@ def numeral_in(text: str) -> Numeral | None:
     if not parts:
         return None
     unit = unit_named(parts["unit"]) if parts["unit"] else None
+    if parts["unit"].strip() == "S":
+        return None  # More likely a status than seconds.
     plus = parts["plus"] or parts["last_plus"]
     if (parts["unit"] and not unit) or (plus and parts["before"]):
         return None

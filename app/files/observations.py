@@ -9,12 +9,13 @@ from numpy.typing import NDArray
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.files.life_columns import LifeColumns, find_life_columns
+from app.files.roles import Role
 from app.files.statuses import State, read_states
 from app.files.tables.column import Column
 from app.files.tables.numbers import read_counts, read_exact, read_numbers
 from app.files.tables.table import Table
-from app.files.units import LIFE_UNITS, unit_named
-from app.files.vocabulary import OPEN_END, Role, bracketed
+from app.files.units import LIFE_UNITS, TEMPERATURE_UNITS, unit_named
+from app.files.vocabulary import OPEN_END, bracketed
 from app.files.wording import counted, listed, shown
 from app.schemas.sample import Interval, Sample
 
@@ -125,6 +126,11 @@ def _spans(
     units = set()
     if columns.time:
         times = read_numbers(table, columns.time, OPEN_END if columns.end else ("", "-"))
+        if times.unit in TEMPERATURE_UNITS:
+            raise UnreadableFileError(
+                f"The numbers in {columns.time.name} are in {times.unit}, so they are no times. "
+                "Write a survivor as 1500+, or set `time_column` to another column."
+            )
         stated = states != State.UNSTATED
         columns.time.refuse(
             stated & (times.above & (states != State.SUSPENDED))

@@ -7,10 +7,11 @@ from numpy.typing import NDArray
 
 from app.compute.errors import AmbiguousFileError
 from app.files.numerals import Cell, rough_value
+from app.files.roles import Role
 from app.files.sources.grid import MERGED_LEFT, NO_RESULT
 from app.files.tables.column import Column
 from app.files.tables.table import Table
-from app.files.vocabulary import FAILED, LEFT_CENSORED, NO, SUSPENDED, YES, Role, fold
+from app.files.vocabulary import FAILED, LEFT_CENSORED, NO, SUSPENDED, YES, fold
 from app.files.wording import listed, quoted, shown
 
 _MOST_CODES = 200

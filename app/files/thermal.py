@@ -4,12 +4,12 @@ from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.compute.thermal.options import ThermalTestType
 from app.files import ageing
 from app.files.dos import looks_like_dos, read_dos
+from app.files.roles import Role
 from app.files.sources.decoding import decode
 from app.files.sources.workbook import is_workbook
 from app.files.tables.column import Column
 from app.files.tables.layouts import restack_levels
 from app.files.tables.table import Table, names, read_table
-from app.files.vocabulary import Role
 from app.files.wording import counted
 from app.schemas.files import ThermalFileOptions, ThermalReading
 from app.schemas.thermal import ThermalRequest
@@ -100,6 +100,13 @@ def _test_type(table: Table, options: ThermalFileOptions) -> ThermalTestType:
         if not named and options.end_point is None:
             table.ask_about("value_column", "the values of a measured property", values)
         return _measured_type(table)
+    if options.end_point is not None and (values or not has_status):
+        raise AmbiguousFileError(
+            "`end_point` is set, but the table seems to hold no property's values. Set `test_type` "
+            "to `times` or `proof` if that is so; otherwise set `value_column`.",
+            "/test_type",
+            "/value_column",
+        )
     failures = [column for column in table.with_role(Role.FAILED) if column.is_numeric]
     if not failures or not has_times or has_status:
         return ThermalTestType.TIMES

@@ -1,10 +1,12 @@
 """The units that may follow a number, or stand in a heading."""
 
+import re
 import unicodedata
 
 import numpy as np
 from numpy.typing import NDArray
 
+from app.files.roles import Role, role_of
 from app.files.vocabulary import bracketed, fold
 
 HOURS_IN = {"s": 1 / 3600, "min": 1 / 60, "h": 1.0, "days": 24.0, "weeks": 168.0}
@@ -32,17 +34,23 @@ _SPELLINGS = {
 _UNITS = {fold(word): unit for unit, words in _SPELLINGS.items() for word in words.split(",")}
 # Letter case and the degree sign tell these from "1.2k" and from the status in "120 F".
 _SYMBOLS = {"K": "K", "°K": "K", "°F": "°F", "N": "N"}
+_NAMING_LETTER = re.compile(r"\w [A-Z]$|(?i:specimen|sample|lot|batch|group)[ _-]\w$")
+_LONGEST_UNIT = 30
 
 
 def unit_named(text: str) -> str | None:
-    symbol = unicodedata.normalize("NFKC", text).strip()
+    symbol = unicodedata.normalize("NFKC", text[:_LONGEST_UNIT]).strip()
     return _SYMBOLS.get(symbol) or _UNITS.get(fold(symbol))
 
 
 def unit_in_heading(heading: str) -> str | None:
     """The unit of `Time (h)`, `Time, days`, `temp_k` or `Hours to failure`."""
     words = fold(heading).split()
-    last = {"k": "K", "f": "°F"}.get(words[-1], words[-1]) if len(words) > 1 else ""
+    last = words[-1] if len(words) > 1 else ""
+    if role_of(heading) is Role.TEMPERATURE or words[:1] == ["t"]:
+        last = {"k": "K", "f": "°F"}.get(last, last)
+    elif _NAMING_LETTER.search(heading[-_LONGEST_UNIT:]) or re.search(r"\d", "".join(words[-2:])):
+        last = ""  # The D of "Specimen D" and the C of "Hours at 180 C" are not the cells' unit.
     spelt_out = [word for word in words if len(word) > 3]
     return next(filter(None, map(unit_named, [*bracketed(heading), last, *spelt_out])), None)
 

@@ -11,9 +11,11 @@ from xml.parsers import expat
 
 from app.compute.errors import TooLargeError, UnreadableFileError
 
-MAX_UNPACKED_BYTES = 512 * 2**20
+MAX_UNPACKED_BYTES = 400 * 2**20
 MAX_PACKING_RATIO = 200
 MAX_DEPTH = 100
+MAX_ELEMENTS = 500_000
+"""Of sheets, styles or merged cells."""
 _ALWAYS_ALLOWED_BYTES = 16 * 2**20
 _CHUNK_BYTES = 2**16
 
@@ -41,6 +43,8 @@ class _ElementList(PartReader):
     def open(self, name: str, attributes: Attributes) -> None:
         if name in self.names:
             self.found.append((name, {k.rpartition(":")[2]: v for k, v in attributes.items()}))
+            if len(self.found) > MAX_ELEMENTS:
+                raise ValueError("absurdly many sheets or styles")
 
 
 class Archive:
@@ -56,7 +60,7 @@ class Archive:
                 f"size is {limit:,}. Copy the table to a new workbook, or save it as CSV."
             )
         # Many sheets may point to one part, so what is read counts too.
-        self._bytes_left = 3 * limit
+        self._bytes_left = limit
 
     def __contains__(self, part: str) -> bool:
         return part.lower() in self._parts

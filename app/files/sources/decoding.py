@@ -2,11 +2,10 @@
 
 import codecs
 import re
-import unicodedata
 from contextlib import suppress
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
-from app.files.vocabulary import CHINESE_WORD
+from app.files.roles import CHINESE_WORD
 from app.files.wording import quoted
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
@@ -50,7 +49,7 @@ def decode(file: bytes, encoding: str | None, notes: list[str]) -> str:
     if name != "utf-8":
         hint = "" if encoding or name.startswith("utf") else " If names look wrong, set `encoding`."
         notes.append(f"The text was decoded as {name}.{hint}")
-    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    return _INVISIBLE.sub("", text)
 
 
 def _codec(name: str) -> str:

@@ -8,9 +8,10 @@ from itertools import islice
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.files.numerals import Cell, is_number, numeral_in
+from app.files.roles import PHRASES, Role, role_of
 from app.files.sources.grid import MAX_CELLS, MAX_COLUMNS, Grid, Row, grid_of, too_many_cells
 from app.files.units import unit_named
-from app.files.vocabulary import PHRASES, STATUS_WORDS, Role, fold, role_of, without_brackets
+from app.files.vocabulary import STATUS_WORDS, fold, without_brackets
 from app.files.wording import quoted
 from app.schemas.files import CellDelimiter, DecimalMark, FileOptions
 
@@ -26,6 +27,7 @@ _SAMPLE_LINES = 200
 _SAMPLE_LINE_LENGTH = 2000
 _LONGEST_PHRASE_WORDS = 4
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?(?=\r|\n)', re.IGNORECASE)
+_BRACKETED_LIST = re.compile(r"(?:\[|c?\()([\d\s.,+eE]*)[\])]")
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
 _LETTER = re.compile(r"[^\W\d]")
 _CHINESE_COMMAS = str.maketrans("，、", ",,")
@@ -36,13 +38,15 @@ def read_text(text: str, options: FileOptions, notes: list[str]) -> Grid:
     if hint := _EXCEL_HINT.match(text):
         text = text[hint.end() :]
         delimiter = delimiter or next((d for d, c in _CHARACTERS.items() if c == hint[1]), None)
+    if in_brackets := _BRACKETED_LIST.fullmatch(text.strip()):
+        text = in_brackets[1]
     if not any(character in text for character in "\t;|,"):
         text = text.translate(_CHINESE_COMMAS)
     if sum(map(text.count, "\n\r\t;|,")) > 2 * MAX_CELLS:
         raise too_many_cells()
     if delimiter is None:
         lines = (line.strip(" \r\n")[:_SAMPLE_LINE_LENGTH] for line in _lines(text))
-        delimiter = _detect(list(islice(filter(None, lines), _SAMPLE_LINES)), options.decimal)
+        delimiter = _detect(list(islice(filter(None, lines), _SAMPLE_LINES)), options)
     if delimiter is not CellDelimiter.SINGLE_COLUMN:
         notes.append(f"The cells are separated by {delimiter}s.")
     rows = _rows(_lines(text), delimiter)
@@ -114,7 +118,7 @@ def _split(line: str, delimiter: CellDelimiter) -> list[Cell]:
     return next(_rows([line], delimiter, strict=False))[1]
 
 
-def _detect(lines: list[str], decimal: DecimalMark | None) -> CellDelimiter:
+def _detect(lines: list[str], options: FileOptions) -> CellDelimiter:
     """The delimiter that sets a number free on the most lines."""
     freed = {d: [line for line in lines if _frees_a_number(line, d)] for d in _CHARACTERS}
     lone = [line for line in lines if is_number(_split(line, CellDelimiter.SINGLE_COLUMN)[0])]
@@ -122,7 +126,7 @@ def _detect(lines: list[str], decimal: DecimalMark | None) -> CellDelimiter:
     split = {line for found in freed.values() for line in found}.difference(lone)
     if lone and len(lone) >= len(split) and not any(line[0].isdigit() for line in split):
         above = lines[: lines.index(lone[0])]
-        return _among_lone_numbers(lone, above[-1] if above else "", decimal)
+        return _among_lone_numbers(lone, above[-1] if above else "", options)
     best = max(freed, key=lambda delimiter: len(freed[delimiter]))
     if not freed[best]:
         present = (d for d, character in _CHARACTERS.items() if character in "".join(lines))
@@ -148,9 +152,7 @@ def _commas_are_in_numbers(lines: list[str], data: list[str]) -> bool:
     return all(map(is_number, words)) and sum(" " in line for line in data) > len(data) / 2
 
 
-def _among_lone_numbers(
-    lines: list[str], heading: str, decimal: DecimalMark | None
-) -> CellDelimiter:
+def _among_lone_numbers(lines: list[str], heading: str, options: FileOptions) -> CellDelimiter:
     """Each line could be one number. But `120,1` and `1 340` could as well be two."""
     digits = [numeral.digits if (numeral := numeral_in(line)) else "" for line in lines]
     for delimiter in (CellDelimiter.SPACE, CellDelimiter.COMMA):
@@ -173,7 +175,7 @@ def _among_lone_numbers(
         if counts[0] > 1 and (len(lines) == 1 or any(len(line[0]) > 2 for line in groups)):
             return delimiter
         if counts[0] > 1 or role_of(heading) is not Role.TIME:
-            return _settled(delimiter, lines, decimal)
+            return _settled(delimiter, lines, options)
     return CellDelimiter.SINGLE_COLUMN
 
 
@@ -185,9 +187,9 @@ def _roles(heading: str, delimiter: CellDelimiter) -> list[Role | None]:
     return [role_of(name) for name in names]
 
 
-def _settled(
-    delimiter: CellDelimiter, lines: list[str], decimal: DecimalMark | None
-) -> CellDelimiter:
+def _settled(delimiter: CellDelimiter, lines: list[str], options: FileOptions) -> CellDelimiter:
+    if options.failed_code or options.layout:
+        return delimiter  # Both speak of a second column.
     doubt = f"A line such as {quoted(lines[0])} may be one number or several."
     if delimiter is CellDelimiter.SPACE or lines[0].count(",") > 1:
         raise AmbiguousFileError(
@@ -195,9 +197,9 @@ def _settled(
         )
     numerals = list(filter(None, map(numeral_in, lines)))
     with_point = all(numeral.value(DecimalMark.POINT) is not None for numeral in numerals)
-    if decimal is DecimalMark.POINT and not with_point:
+    if options.decimal is DecimalMark.POINT and not with_point:
         return delimiter
-    if decimal is None and not any("." in line for line in lines) and not with_point:
+    if options.decimal is None and not any("." in line for line in lines) and not with_point:
         raise AmbiguousFileError(
             f"{doubt} Set `decimal` to `comma` for one, or to `point` for two.", "/decimal"
         )

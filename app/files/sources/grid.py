@@ -8,7 +8,7 @@ from app.compute.errors import TooLargeError
 from app.files.numerals import Cell
 from app.schemas.files import CellDelimiter
 
-MAX_CELLS = 20_000_000
+MAX_CELLS = 12_000_000
 MAX_COLUMNS = 16_384
 MERGED_UP = "(merged with the cell above)"
 MERGED_LEFT = "(merged with the cell to its left)"

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from app.files.numerals import Cell
-from app.files.sources.archive import Archive, Attributes, PartReader
+from app.files.sources.archive import MAX_ELEMENTS, Archive, Attributes, PartReader
 from app.files.sources.grid import (
     MAX_CELLS,
     MAX_COLUMNS,
@@ -13,7 +13,7 @@ from app.files.sources.grid import (
     grid_of,
     too_many_cells,
 )
-from app.files.sources.sheets import A_DATE, Sheet, as_percent, mark_merged
+from app.files.sources.sheets import Sheet, as_percent, as_text, mark_merged
 
 CONTENT_PART = "content.xml"
 
@@ -75,6 +75,8 @@ class _Content(PartReader):
             style = attributes.get("table:style-name", "")
             self.tables.append(_Table(attributes.get("table:name", ""), style))
             self._row_number = 1
+            if len(self.tables) > MAX_ELEMENTS:
+                raise too_many_cells()
         elif name == "style":
             self._style = attributes.get("style:name", "")
         elif name == "table-properties" and attributes.get("table:display") == "false":
@@ -96,11 +98,11 @@ class _Content(PartReader):
 
     def _cell(self) -> Cell:
         kind = self._attributes.get("office:value-type")
-        text = "".join(self._texts).strip()
+        text = as_text("".join(self._texts))
         if self._attributes.get("calcext:value-type") == "error" or text.startswith(("#", "Err:")):
             return text or "#ERROR"
         if kind in ("date", "time"):
-            return A_DATE
+            return as_text(self._attributes[f"office:{kind}-value"])
         if kind == "boolean":
             return self._attributes["office:boolean-value"].upper()
         if kind in ("float", "currency", "percentage") and "office:value" in self._attributes:
@@ -108,7 +110,7 @@ class _Content(PartReader):
             return as_percent(number) if kind == "percentage" else number
         if "table:formula" in self._attributes and kind != "string" and not self._texts:
             return NO_RESULT
-        return text or self._attributes.get("office:string-value", "").strip()
+        return text or as_text(self._attributes.get("office:string-value", ""))
 
     def _close_cell(self, cell: Cell) -> None:
         repeats = _repeats(self._attributes, "columns-repeated")

@@ -3,14 +3,17 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 
 from app.files.numerals import Cell
 from app.files.sources.grid import MAX_CELLS, MERGED_LEFT, MERGED_UP, Grid, too_many_cells
 
-A_DATE = "(a date or a time of day)"
-"""Stands for such a cell, whose stored number counts days and is no life."""
+_EXCEL_EPOCH = datetime(1899, 12, 30)
+_LONGEST_TEXT = 1000
 
-_LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\[\]]*\]|general|e[+-]', re.IGNORECASE)
+_LITERAL = re.compile(
+    r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\[\]]*\]|general|standard|e[+-]', re.IGNORECASE
+)
 _PLUS_SUFFIX = re.compile(r'[^;]*\+"?')
 
 NumberShown = Callable[[float], Cell]
@@ -23,6 +26,19 @@ class Sheet:
     read: Callable[[], Grid]
 
 
+def as_text(text: str) -> str:
+    """Cut short, because one long text can be repeated in any number of cells."""
+    return text.strip()[:_LONGEST_TEXT]
+
+
+def as_date(days: float) -> str:
+    """The stored number counts days and is no life, so it becomes text. It may name a lot."""
+    if not 0 <= days < 2_900_000:
+        return "#DATE!"
+    moment = _EXCEL_EPOCH + timedelta(seconds=round(days * 86_400))
+    return moment.isoformat(" ").removesuffix(" 00:00:00")
+
+
 def as_percent(fraction: float) -> float:
     """A cell that shows 50 % holds 0.5. It is read as shown, as it would be from a CSV file."""
     return float(f"{fraction * 100:.15g}")
@@ -32,7 +48,7 @@ def shown_by(number_format: str) -> NumberShown:
     """What an Excel number format makes of a cell's number."""
     codes = _LITERAL.sub("", number_format)
     if re.search("[dmyhs]", codes, re.IGNORECASE):
-        return lambda _: A_DATE
+        return as_date
     if _PLUS_SUFFIX.fullmatch(number_format):
         return lambda number: f"{number:.16e}+"
     return as_percent if "%" in codes else float

@@ -11,6 +11,7 @@ from app.files.sources.xlsx import WORKBOOK_PART, xlsx_sheets
 from app.files.wording import listed, quoted
 
 _ZIP_SIGNATURE = b"PK\x03\x04"
+_MOST_SHEETS_TO_SEARCH = 20
 
 
 def is_workbook(file: bytes) -> bool:
@@ -71,15 +72,16 @@ def _named(sheets: list[Sheet], name: str) -> tuple[Sheet, Grid]:
 def _only_with_data(sheets: list[Sheet]) -> tuple[Sheet, Grid]:
     visible = [sheet for sheet in sheets if not sheet.hidden]
     chosen: tuple[Sheet, Grid] | None = None
+    doubt = f"More than one sheet may hold the data. Set `sheet` to one of {_names(visible)}."
+    if len(visible) > _MOST_SHEETS_TO_SEARCH:
+        raise AmbiguousFileError(doubt, "/sheet")
     for sheet in visible:
         grid = sheet.read()
-        if len(visible) > 1 and not any(any(map(is_number, c)) for c in grid.columns.values()):
+        cells = (cell for column in grid.columns.values() for cell in column)
+        if len(visible) > 1 and not any(map(is_number, cells)):
             continue
         if chosen:
-            raise AmbiguousFileError(
-                f"More than one sheet holds numbers. Set `sheet` to one of {_names(visible)}.",
-                "/sheet",
-            )
+            raise AmbiguousFileError(doubt, "/sheet")
         chosen = sheet, grid
     if chosen is None:
         raise UnreadableFileError(

@@ -7,8 +7,8 @@ import xlrd
 from xlrd.compdoc import CompDoc
 
 from app.files.numerals import Cell
-from app.files.sources.grid import Grid, grid_of
-from app.files.sources.sheets import A_DATE, NumberShown, Sheet, mark_merged, shown_by
+from app.files.sources.grid import NO_RESULT, Grid, grid_of
+from app.files.sources.sheets import NumberShown, Sheet, as_date, as_text, mark_merged, shown_by
 
 SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _STREAMS = ("workbook", "book")
@@ -58,10 +58,12 @@ def _cell(cell: xlrd.sheet.Cell, styles: list[NumberShown]) -> Cell:
     if cell.ctype == xlrd.XL_CELL_NUMBER:
         return styles[cell.xf_index or 0](float(cell.value))
     if cell.ctype == xlrd.XL_CELL_DATE:
-        return A_DATE
+        return as_date(float(cell.value))
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return "TRUE" if cell.value else "FALSE"
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return xlrd.error_text_from_code.get(int(cell.value), "#ERROR")
+    if cell.ctype == xlrd.XL_CELL_TEXT and cell.value == "":
+        return NO_RESULT  # This format cannot tell it from a formula that gives empty text.
     # A damaged file may hold half of a surrogate pair, which JSON cannot carry.
-    return str(cell.value).encode(errors="replace").decode().strip()
+    return as_text(str(cell.value)).encode(errors="replace").decode()

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import cache, partial
 
 from app.files.numerals import Cell
-from app.files.sources.archive import Archive, Attributes, PartReader
+from app.files.sources.archive import MAX_ELEMENTS, Archive, Attributes, PartReader
 from app.files.sources.grid import (
     MAX_CELLS,
     MAX_COLUMNS,
@@ -16,7 +16,7 @@ from app.files.sources.grid import (
     grid_of,
     too_many_cells,
 )
-from app.files.sources.sheets import A_DATE, NumberShown, Sheet, mark_merged, shown_by
+from app.files.sources.sheets import NumberShown, Sheet, as_text, mark_merged, shown_by
 
 WORKBOOK_PART = "xl/workbook.xml"
 
@@ -82,7 +82,9 @@ class _Strings(PartReader):
         elif name == "rPh":
             del self._runs[-1:]
         elif name in ("si", "is"):
-            self.found.append(_ESCAPED_CONTROL.sub(" ", "".join(self._runs)).strip())
+            self.found.append(as_text(_ESCAPED_CONTROL.sub(" ", "".join(self._runs))))
+            if len(self.found) > MAX_CELLS:
+                raise too_many_cells()
             self._runs.clear()
 
 
@@ -120,6 +122,8 @@ class _Cells(PartReader):
         elif name == "mergeCell" and (area := _AREA.fullmatch(attributes["ref"])):
             columns = range(_column_index(area[1]), _column_index(area[3]) + 1)
             self.merged.append((range(int(area[2]), int(area[4]) + 1), columns))
+            if len(self.merged) > MAX_ELEMENTS:
+                raise too_many_cells()
 
     def close(self, name: str, text: str) -> None:
         if name == "v":
@@ -159,7 +163,7 @@ class _Cells(PartReader):
             return self._strings[int(value)]
         if kind == "b":
             return "TRUE" if value in ("1", "true") else "FALSE"
-        return A_DATE if kind == "d" else value
+        return as_text(value)
 
 
 def _read(archive: Archive, part: str, cells: _Cells) -> Grid:

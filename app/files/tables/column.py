@@ -1,5 +1,6 @@
 """One column of a table, and what its heading and its cells say about it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,10 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.compute.errors import UnreadableFileError
-from app.files.numerals import Cell, is_number, numeral_in, rough_value
+from app.files.numerals import Cell, numeral_in, rough_value
+from app.files.roles import Role, role_of
 from app.files.sources.grid import MERGED_UP
 from app.files.units import TEMPERATURE_UNITS, unit_in_heading
-from app.files.vocabulary import FAILED, NO, OPEN_END, STATUS_WORDS, YES, Role, fold, role_of
+from app.files.vocabulary import FAILED, NO, OPEN_END, STATUS_WORDS, YES, fold
 from app.files.wording import column_letter, quoted, shown
 
 _SAMPLE_CELLS = 500
@@ -142,22 +144,29 @@ class Column:
             return self._role_of_text(role)
         first = self.sample[0]
         numeral = numeral_in(first) if isinstance(first, str) else None
+        in_degrees = self.unit in TEMPERATURE_UNITS and not re.search(r"\d", self.heading)
+        if in_degrees and role in (None, Role.TIME, Role.STATUS, Role.STRESS, Role.OTHER):
+            return Role.TEMPERATURE
         if role is None and (numeral and numeral.unit) in TEMPERATURE_UNITS:
             return Role.TEMPERATURE
-        if role is None and self.unit in TEMPERATURE_UNITS and not is_number(self.heading):
-            return Role.TEMPERATURE
-        if role is Role.TIME and self.unit in TEMPERATURE_UNITS:
-            return Role.TEMPERATURE
-        if role is Role.STATUS and not self.is_coded and len(self.words) > 3:
-            return Role.VALUE
-        if role is Role.UNIT:
+        values = self.rough_values
+        if role is Role.STATUS and not (self.is_whole and max(values) < 10) and not self.is_coded:
+            return Role.VALUE if len(set(values)) > min(3, len(values) - 1) else role
+        if role is Role.UNIT or (role in (None, Role.TEMPERATURE) and self.is_serial):
             return Role.SERIAL
-        unsure = role is None or fold(self.heading) in ("n", "number", "num")
-        return Role.SERIAL if unsure and self.is_serial else role
+        # "Number" may count the units of a row, or name the row.
+        rises = len(values) > 1 and all(above < value for above, value in pairwise(values))
+        if rises and fold(self.heading) in ("n", "number", "num"):
+            return Role.SERIAL if self.is_serial else None
+        return role
 
     def _role_of_text(self, role: Role | None) -> Role | None:
+        if role is Role.TEMPERATURE and not self.rough_values:
+            return Role.OTHER  # Such as the corner above a column for each temperature.
         if role in (Role.FAILED, Role.SUSPENDED, Role.STATUS, Role.UNIT) or not self.sample:
             return role
+        if fold(self.heading) == "units":
+            return Role.UNIT
         all_statuses = self.words <= STATUS_WORDS and self.words & FAILED
         if all_statuses and not (role is Role.LOT and max(map(len, self.words)) == 1):
             return Role.STATUS

@@ -5,15 +5,16 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from app.files.numerals import Cell, is_number, numeral_in, rough_value
+from app.files.roles import Role, role_of
 from app.files.sources.grid import Grid
 from app.files.units import LIFE_UNITS, unit_named
-from app.files.vocabulary import NOT_A_VALUE, STATUS_WORDS, Role, fold, role_of, without_brackets
+from app.files.vocabulary import NOT_A_VALUE, STATUS_WORDS, fold, without_brackets
 from app.files.wording import shown
 from app.schemas.files import CellDelimiter
 
 _MOST_TITLE_ROWS = 100
 # Errors and dates of workbooks, and mistyped numbers such as 12O.
-_BAD_VALUE = re.compile(r"#[A-Z]|=|\(a date|(~|ca\.? |about |approx\.? )?[\d.,:/ -]{2,}\S{0,2}$")
+_BAD_VALUE = re.compile(r"#[A-Z]|=|PT\d|(~|ca\.? |about |approx\.? )?[\d.,:/ -]{2,}\S{0,2}$")
 
 Cells = dict[int, Cell]
 

@@ -6,16 +6,20 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
-from app.compute.errors import AmbiguousFileError, UnreadableFileError
+from app.compute.errors import AmbiguousFileError, TooLargeError, UnreadableFileError
 from app.files.numerals import Cell, is_number, numeral_in
+from app.files.roles import Role, names_failures, role_of
+from app.files.sources.grid import MAX_CELLS
 from app.files.tables.column import Column
 from app.files.tables.table import Table, names
 from app.files.units import LIFE_UNITS, TEMPERATURE_UNITS, unit_named
-from app.files.vocabulary import Role, fold, names_failures, role_of, without_brackets
+from app.files.vocabulary import fold, without_brackets
 from app.files.wording import column_letter, listed, shown
 from app.schemas.files import TableLayout
 
-_LEVEL = re.compile(r"(?<![\d.,])(-?\d+(?:[.,]\d+)?) ?([°º]? ?[^\W\d_]+|[℃℉%])?")
+MAX_STACKED_VALUES = 2_000_000
+
+_LEVEL = re.compile(r"(?<![\d.,])(-?\d+(?:[.,]\d+)?) ?((?:[°º]|deg|độ)? ?[^\W\d_]+|[℃℉%])?")
 _ROW_ROLES = (Role.STATUS, Role.FAILED, Role.SUSPENDED, Role.COUNT, Role.START, Role.END)
 _USUAL_TEMPERATURES = 30, 600
 _VALUES, _HEADINGS = -1, -2
@@ -26,14 +30,18 @@ def restack_lots(table: Table) -> None:
     layout = table.options.layout
     if layout is TableLayout.ROWS or table.option("time_column") or _restack_statuses(table):
         return
+    if layout is TableLayout.COLUMNS and _first_row_is_levels(table):
+        _promote_first_row(table)
+    headed = any(column.heading for column in table.columns)
     columns = _value_columns(table)
+    if not headed and len(table.columns[0].cells) == 1 and not table.with_role(Role.STATUS):
+        columns = table.free  # In a pasted list, a cell that is no number must be refused.
     if len(columns) < 2:
         return
-    headed = any(column.heading for column in columns)
     if layout is TableLayout.BLOCK or (not layout and not headed and _is_block(table, columns)):
         _stack(table, columns, Role.TIME)
     elif layout or _are_lots(columns):
-        _stack(table, columns, Role.TIME, Role.LOT, lambda c: c.heading or column_letter(c.index))
+        _stack(table, columns, Role.TIME, Role.LOT, lambda column: column.heading)
 
 
 def restack_levels(table: Table, has_values: bool) -> None:
@@ -52,12 +60,13 @@ def restack_levels(table: Table, has_values: bool) -> None:
     named = table.option("temperature_column") or getattr(table.options, "stress_columns", None)
     stresses = [c for c in columns if c.role in (Role.TEMPERATURE, Role.STRESS) and not _level(c)]
     if named or stresses:
-        columns = _repeats([column for column in columns if column not in stresses])
+        columns = _except(columns, stresses)
+        columns = columns if layout is TableLayout.BLOCK else _repeats(columns)
     else:
         columns = [column for column in columns if _level(column)]
     if len(columns) < 2:
         return
-    times = [column for column in table.with_role(Role.TIME) if column not in columns]
+    times = _except(table.with_role(Role.TIME), columns)
     has_times = has_values and bool(times or table.option("time_column"))
     role = Role.VALUE if has_times else Role.TIME
     if not (named or stresses):
@@ -68,7 +77,12 @@ def restack_levels(table: Table, has_values: bool) -> None:
     elif has_values and not has_times and _headings_are_times(columns):
         _stack(table, columns, Role.VALUE, Role.TIME, lambda column: column.heading)
     else:
-        _stack(table, columns, role, Role.SERIAL, lambda column: column.heading)
+        _stack(table, columns, role, Role.SERIAL, lambda column: column.name)
+
+
+def _except(columns: list[Column], others: list[Column]) -> list[Column]:
+    excluded = set(others)
+    return [column for column in columns if column not in excluded]
 
 
 def _value_columns(table: Table) -> list[Column]:
@@ -197,8 +211,11 @@ def _stack(
     heading_of: Callable[[Column], Cell] = str,
 ) -> None:
     """Put the filled cells into one column, row by row, and their headings into another."""
-    rest = [column for column in table.columns if column not in columns]
+    rest = _except(table.columns, columns)
     _check_stackable(table, columns, role, heading_role)
+    size = sum(len(column.cells) - column.cells.count("") for column in columns)
+    if size > MAX_STACKED_VALUES or size * len(rest) > MAX_CELLS:
+        raise TooLargeError(f"The table holds {size:,} values, which is too many. Split the file.")
     places = [
         (position, column)
         for position in range(len(columns[0].cells))
@@ -233,7 +250,7 @@ def _check_stackable(
         raise UnreadableFileError(
             f"The headings of {names(columns)} state different units. Convert them to one."
         )
-    shared = [c for c in table.with_role(*_ROW_ROLES, role) if c not in columns]
+    shared = _except(table.with_role(*_ROW_ROLES, role), columns)
     if heading_role is Role.STATUS:
         pairs = zip(*(column.cells for column in columns), strict=True)
         shared = shared if any("" not in pair for pair in pairs) else []

@@ -11,12 +11,11 @@ from numpy.typing import NDArray
 
 from app.compute.errors import AmbiguousFileError
 from app.files.numerals import Cell, numeral_in
+from app.files.roles import Role
 from app.files.sources.grid import MERGED_LEFT, MERGED_UP, NO_RESULT
-from app.files.sources.sheets import A_DATE
 from app.files.tables.column import Column
 from app.files.tables.table import Table
 from app.files.units import TEMPERATURE_UNITS, celsius
-from app.files.vocabulary import Role
 from app.files.wording import quoted
 from app.schemas.files import MAX_COUNT, CellDelimiter, DecimalMark
 
@@ -24,7 +23,7 @@ _PLAIN = {
     DecimalMark.POINT: re.compile(r"[0-9]{1,30}(?:\.[0-9]*)?").fullmatch,
     DecimalMark.COMMA: re.compile(r"[0-9]{1,30}(?:,[0-9]*)?").fullmatch,
 }
-_DATE = re.compile(r"\d+([-/.])\w+\1\d+|\d+:\d\d")
+_DATE = re.compile(r"\d+([-/.])\w+\1\d+|\d+:\d\d|PT\d+H")
 _ABSOLUTE_ZERO = -273.15
 
 
@@ -100,8 +99,8 @@ def _why_unreadable(cell: str, mark: DecimalMark) -> str:
     if cell in (MERGED_UP, MERGED_LEFT):
         return "unmerge the cells, and give each row its own value."
     if cell == NO_RESULT:
-        return "open the workbook in a spreadsheet program and save it, so that it is calculated."
-    if cell == A_DATE or _DATE.match(cell):
+        return "open the workbook in a spreadsheet program, and save it as xlsx."
+    if _DATE.match(cell):
         return "dates and clock times are not read. Give the time on test as a plain number."
     if numeral_in(cell):
         return (
@@ -115,7 +114,7 @@ def _one_unit(column: Column, units: dict[str | None, int]) -> str | None:
     stated = [column.unit] if column.unit else []
     found = list(dict.fromkeys([*stated, *(unit or column.unit for unit in units)]))
     # A bare 200 among temperatures in °C is in °C by default anyway.
-    if len(found) > 1 and set(found) != {None, "°C"}:
+    if len(found) > 1 and (set(found) != {None, "°C"} or column.role is not Role.TEMPERATURE):
         first, second = (unit or "no stated unit" for unit in found[:2])
         raise column.fault(
             units[found[1]], f"the column mixes {first} with {second}. Convert it to one unit."
@@ -165,7 +164,8 @@ def _point_is_plain(table: Table, column: Column) -> bool:
         return False
     if table.delimiter is CellDelimiter.COMMA:
         return True
-    words = "".join([*table.titles, *(other.heading for other in table.columns)])
+    texts = [*table.titles, *(other.heading for other in table.columns)]
+    words = " ".join(map(quoted, texts))
     has_accents = any(map(unicodedata.combining, unicodedata.normalize("NFD", words)))
     all_have_points = all(isinstance(c, str) and ("." in c or c in ("", "0")) for c in column.cells)
     return all_have_points and not has_accents and table.delimiter is not CellDelimiter.SEMICOLON

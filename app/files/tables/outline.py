@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from app.compute.errors import UnreadableFileError
 from app.files.numerals import Cell, is_number, rough_value
+from app.files.roles import PHRASES, Role, role_of
 from app.files.sources.grid import Grid
 from app.files.tables.column import Column
 from app.files.tables.headings import find_headings
@@ -13,9 +14,7 @@ from app.files.vocabulary import (
     REMARK_LABEL,
     STATUS_WORDS,
     SUMMARY_LABEL,
-    Role,
     fold,
-    role_of,
     without_brackets,
 )
 from app.files.wording import column_letter, listed, quoted, shown
@@ -72,37 +71,50 @@ def _has_status(cells: dict[int, Cell]) -> bool:
 def _comments_and_summaries(grid: Grid, first: int, headings: dict[int, str]) -> set[int]:
     found: set[int] = set()
     for index, cells in grid.columns.items():
-        texts = {c for c in cells if isinstance(c, str) and not (c[-1:].isdigit() and c[0] != "#")}
-        comments = {text for text in texts if _COMMENT.match(text)}
-        labels = {text for text in texts if SUMMARY_LABEL.search(_label(text))}
-        if not (comments or labels):
-            continue
         role = role_of(headings.get(index, ""))
-        marked = [row for row in range(first, len(cells)) if cells[row] in labels]
-        # A word that fills neighbouring rows, or recurs among the lots, names a kind of unit.
-        kinds = {
-            cells[row]
-            for above, row in pairwise(marked)
-            if cells[row] == cells[above] and (row == above + 1 or role is Role.LOT)
-        }
-        for row in (row for row in marked if cells[row] not in kinds):
-            if _is_summary(grid, row, index, role, index in headings):
-                found.add(row)
-        if comments and index == min(grid.columns):
+        texts = {cell for cell in cells if isinstance(cell, str) and _is_wordy(cell)}
+        if labels := {text for text in texts if _mentions_summary(_label(text), role)}:
+            marked = [row for row in range(first, len(cells)) if cells[row] in labels]
+            # A word that fills neighbouring rows, or recurs among the lots, names a kind of unit.
+            kinds = {
+                cells[row]
+                for above, row in pairwise(marked)
+                if cells[row] == cells[above] and (row == above + 1 or role is Role.LOT)
+            }
+            rows = (row for row in marked if cells[row] not in kinds)
+            found.update(row for row in rows if _is_summary(grid, row, index, headings.get(index)))
+        if index == min(grid.columns) and (comments := set(filter(_COMMENT.match, texts))):
             rows = (row for row in range(first, len(cells)) if cells[row] in comments)
             found.update(row for row in rows if not any(map(is_number, grid.filled(row).values())))
     return found
 
 
-def _is_summary(grid: Grid, row: int, index: int, role: Role | None, headed: bool) -> bool:
+def _is_wordy(text: str) -> bool:
+    """A quick way past the numbers and the serial numbers of a long file."""
+    return not (text[:1].isdigit() or (text[-1:].isdigit() and text[0] != "#"))
+
+
+def _mentions_summary(label: str, role: Role | None) -> bool:
+    in_place_of_a_number = role is Role.SERIAL and len(label) > 1
+    return bool(
+        SUMMARY_LABEL.search(label)
+        or (in_place_of_a_number and CLOSING_SUMMARY_LABEL.fullmatch(label))
+    )
+
+
+def _is_summary(grid: Grid, row: int, index: int, heading: str | None) -> bool:
     cells = grid.filled(row)
     if index not in cells or _has_status(cells):
         return False
-    if index == min(cells) or role in (Role.SERIAL, Role.STATUS):
+    role, label = role_of(heading or ""), _label(cells[index])
+    rest = CLOSING_SUMMARY_LABEL.sub("", SUMMARY_LABEL.sub("", label)).strip()
+    is_plain = not rest or rest in PHRASES
+    leads = index == min(cells) or role in (Role.SERIAL, Role.STATUS)
+    if leads and (is_plain or len(cells) == 1):
         return True
     # A label to the right may belong to a calculation that merely stands beside the table.
-    beside = index < max(cells) or (not headed and index - 1 not in cells)
-    if not beside and SUMMARY_LABEL.fullmatch(_label(cells[index])):
+    beside = index < max(cells) or (heading is None and index - 1 not in cells)
+    if role is not Role.LOT and (leads or (is_plain and not beside)):
         raise UnreadableFileError(
             f"Row {grid.row_numbers[row]}, column {column_letter(index)} holds "
             f"{quoted(cells[index])}, so the row may be a summary. Remove the row, or the word."
@@ -119,31 +131,33 @@ def _footer(grid: Grid, first: int, left_out: set[int]) -> set[int]:
         cells = grid.filled(row)
         if row in left_out or not cells or _is_labelled(grid, row, cells):
             footer |= undecided | {row}
-        elif (
-            _has_status(cells)
-            or not any(len(fold(shown(c))) > 8 for c in cells.values())
-            or any(map(is_number, cells.values()))
-        ):
-            break
-        else:
+        elif _is_prose(cells):
             undecided.add(row)
             if grid.row_numbers[row] > grid.row_numbers[row - 1] + 1:
                 footer |= undecided
+        else:
+            break
     return footer
+
+
+def _is_prose(cells: dict[int, Cell]) -> bool:
+    has_words = any(len(re.findall(r"[^\W\d]", shown(cell))) > 6 for cell in cells.values())
+    return has_words and not _has_status(cells) and not any(map(is_number, cells.values()))
 
 
 def _is_labelled(grid: Grid, row: int, cells: dict[int, Cell]) -> bool:
     index, cell = next(iter(cells.items()))
-    if is_number(cell) or _has_status(cells) or grid.columns[index].count(cell) > 1:
+    column = grid.columns[index]
+    if is_number(cell) or _has_status(cells) or column.count(cell) > 1:
         return False
-    words = fold(shown(cell))
-    named_number = re.match(r"\D+[:=]", shown(cell))
-    if len(cells) == 1 and named_number and SUMMARY_LABEL.match(words):
-        return True
+    if _label(cell) == "n" and _label(column[row - 1]) == "m":
+        return False  # Specimens that are named by letters.
+    # The label of "Mean: 690" shares its cell with the number.
+    label = _label(re.split("[:=：]", shown(cell))[0])
     return bool(
-        CLOSING_SUMMARY_LABEL.fullmatch(_label(cell).removesuffix("值"))
-        or REMARK_LABEL.match(words)
-        or (len(cells) == 1 and named_number and CLOSING_SUMMARY_LABEL.match(words))
+        CLOSING_SUMMARY_LABEL.fullmatch(label)
+        or (len(cells) == 1 and SUMMARY_LABEL.match(label))
+        or REMARK_LABEL.match(fold(shown(cell)))
     )
 
 

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
+from app.files.roles import Role
 from app.files.sources.decoding import decode
 from app.files.sources.delimited import read_text
 from app.files.sources.workbook import is_workbook, read_workbook
 from app.files.tables.column import Column
 from app.files.tables.outline import outline
-from app.files.vocabulary import Role, fold, without_brackets
+from app.files.vocabulary import fold, without_brackets
 from app.files.wording import column_letter, listed, quoted
 from app.schemas.files import CellDelimiter, FileOptions
 
@@ -113,6 +114,8 @@ class Table:
         unread = [c for c in self.columns if c.index not in self.taken and c.sources is None]
         if unread:
             self.notes.append(f"Not read: {names(unread)}.")
+        if mixed := [c for c in unread if c.role is Role.LOT and len(c.words) > 1]:
+            self.notes.append(f"The different lots of {names(mixed)} are pooled.")
 
 
 def read_table(file: bytes, options: FileOptions) -> Table:
