@@ -28,7 +28,7 @@ TARGET = Path(__file__).parents[1] / "app" / "tables" / "data" / "pivots.json"
 SEED = 4554
 SIZES = np.array([*range(3, 17), 18, 20, 23, 26, 30, 35, 42, 50, 65, 85, 120, 200, 400])
 SCORES = np.linspace(-WIDEST_SCORE, WIDEST_SCORE, 63)
-SIZE_TERMS, SCORE_TERMS, BIAS_TERMS = 7, 11, 4
+SIZE_TERMS, SCORE_TERMS, BIAS_TERMS = 7, 15, 5
 
 
 def replicates(size: int) -> int:

@@ -58,30 +58,18 @@ class Lawless:
             integrand, *ends, points=inner, epsabs=1e-15, epsrel=1e-10, limit=900
         )[0]
 
-    def shape_quantile(self, probability):
-        def equation(u):
-            return self.integral(lambda z, log_sum: 1, u) / self.total - probability
+    def shape_probability(self, shape):
+        """P(the true shape ≤ this one)."""
+        return self.integral(lambda z, log_sum: 1, np.log(shape / self.shape)) / self.total
 
-        return self.shape * np.exp(optimize.brentq(equation, *self.breaks[[1, -1]], xtol=1e-11))
-
-    def probability(self, w, t):
-        """P(T ≤ t), for T = shape·ln(scale/life) and the life at the log cumulative hazard w."""
+    def life_probability(self, w, life):
+        """P(the true life at the log cumulative hazard w ≤ this one)."""
+        t = self.shape * (self.log_scale - np.log(life))
 
         def gamma_term(z, log_sum):
-            return special.gammainc(self.count, np.exp(min(w + t * z + log_sum, 700)))
+            return special.gammaincc(self.count, np.exp(min(w + t * z + log_sum, 700)))
 
         return self.integral(gamma_term) / self.total
-
-    def log_life_quantile(self, w, probability):
-        root = optimize.brentq(
-            lambda s: self.probability(w, np.sinh(s)) - (1 - probability), -25, 25, xtol=1e-11
-        )
-        return self.log_scale - np.sinh(root) / self.shape
-
-    def reliability_quantile(self, time, probability):
-        t = self.shape * (self.log_scale - np.log(time))
-        w = optimize.brentq(lambda w: self.probability(w, t) - (1 - probability), -300, 300)
-        return np.exp(-np.exp(w))
 
 
 def log_likelihood(sample, shape, scale, location=0.0):

@@ -5,7 +5,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from app.compute.arrays import Floats
+from app.compute.arrays import Flags, Floats
 from app.compute.errors import InvalidDataError, NoEstimateError, UnsupportedCombinationError
 from app.compute.kolmogorov import is_exact, kolmogorov_p_value
 from app.compute.lots import DESIGNS, Design, Lots
@@ -71,10 +71,10 @@ def goodness_of_fit(
     end_fraction = float(-np.expm1(-np.exp(end[0])))
     null = _Null.of(design, size, count, end_fraction, refit=given is None)
     distances, anderson_darlings = null.simulate()
-    kolmogorov = null.outcome(
-        distance, _size_free(distances, null.size) >= _size_free(distance, size) * (1 - 1e-12)
-    )
-    if given is not None:
+    if given is None:
+        observed = _size_free(np.array(distance), size)
+        kolmogorov = null.outcome(distance, _size_free(distances, null.size) >= observed)
+    else:
         stop = (None, end_fraction) if design is Design.TIME_TERMINATED else (count, None)
         method = PValueMethod.EXACT if is_exact(size, *stop) else PValueMethod.ASYMPTOTIC
         kolmogorov = Outcome(distance, kolmogorov_p_value(distance, size, *stop), method)
@@ -146,7 +146,7 @@ def _log_fraction(levels: Floats, fractions: Floats) -> Floats:
     return np.where(levels < -40, levels, np.log(fractions))
 
 
-def _size_free(distance: Floats | float, size: int) -> Floats | float:
+def _size_free(distance: Floats, size: int) -> Floats:
     """√n·D, shifted so that its distribution hardly changes with n."""
     root = float(np.sqrt(size))
     return root * distance + 1 / (6 * root)
@@ -184,8 +184,8 @@ class _Null:
     def replicates(self) -> int:
         return 9999 if self.count <= 200 else 1999
 
-    def outcome(self, statistic: float, as_extreme: Floats) -> Outcome:
-        p_value = (1 + np.count_nonzero(as_extreme)) / (1 + self.replicates)
+    def outcome(self, statistic: float, as_extreme: Flags) -> Outcome:
+        p_value = (1 + int(as_extreme.sum())) / (1 + self.replicates)
         method = PValueMethod.REFIT_SIMULATION if self.refit else PValueMethod.SIMULATION
         return Outcome(statistic, p_value, method, self.replicates, self.size)
 
