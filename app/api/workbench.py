@@ -1,5 +1,38 @@
-"""The workbench routes."""
+"""The workbench at /, and the files that it loads."""
 
-from fastapi import APIRouter
+from functools import cache
+from pathlib import Path
 
-router = APIRouter()
+from fastapi import APIRouter, HTTPException, Response
+
+FOLDER = Path(__file__).parents[1] / "workbench"
+# Not from `mimetypes`: some systems call a script plain text, and browsers then refuse to run it.
+MEDIA_TYPES = {
+    ".css": "text/css",
+    ".csv": "text/csv",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+}
+# Scripts of two releases must not meet in a browser's cache.
+HEADERS = {"Cache-Control": "no-cache"}
+
+router = APIRouter(include_in_schema=False)
+
+
+@cache
+def _assets() -> dict[str, Path]:
+    paths = (path for path in FOLDER.rglob("*") if path.suffix in MEDIA_TYPES)
+    return {path.relative_to(FOLDER).as_posix(): path for path in paths}
+
+
+@router.get("/")
+def show_workbench() -> Response:
+    return Response((FOLDER / "index.html").read_bytes(), media_type="text/html", headers=HEADERS)
+
+
+@router.get("/workbench/{name:path}")
+def show_asset(name: str) -> Response:
+    path = _assets().get(name)
+    if path is None:
+        raise HTTPException(404)
+    return Response(path.read_bytes(), media_type=MEDIA_TYPES[path.suffix], headers=HEADERS)

@@ -1,0 +1,58 @@
+// Several fields at once: their values, and a problem's faults beside the fields that caused them.
+
+import { say } from "./dom.js";
+import { TypingError } from "./numbers.js";
+import { Problem } from "./service.js";
+
+export const rootsOf = (fields) => fields.map((field) => field.root);
+
+/** The values by name, without blanks. Throws a Problem that points at each mistyped field. */
+export function valuesOf(fields) {
+  const [values, errors] = [{}, []];
+  for (const field of fields) {
+    try {
+      const value = field.value();
+      if (value !== undefined) values[field.name] = value;
+    } catch (error) {
+      if (!(error instanceof TypingError)) throw error;
+      errors.push({ pointer: `/${field.name}`, message: error.message });
+    }
+  }
+  if (errors.length) throw new Problem({ code: "mistyped", detail: errors[0].message, errors });
+  return values;
+}
+
+export function clearFaults(fields) {
+  for (const field of fields) {
+    say(field.fault);
+    field.control.ariaInvalid = null;
+    field.root.classList.remove("question");
+  }
+}
+
+/** The fields that a problem's pointers name, in their order on the page. */
+export function blamed(problem, fields) {
+  const follows = (one, other) =>
+    other.root.compareDocumentPosition(one.root) & Node.DOCUMENT_POSITION_FOLLOWING ? 1 : -1;
+  return fields.filter((field) => faultOf(field, problem)).sort(follows);
+}
+
+/** Show each fault at its field. Gives what no field could show, or an empty text. */
+export function showFaults(problem, fields) {
+  const culprits = blamed(problem, fields);
+  for (const field of culprits) {
+    const { message } = faultOf(field, problem);
+    // Outside faults of type, all the pointers share one message. Once is enough.
+    const isOwn = field === culprits[0] || ["mistyped", "invalid_request"].includes(problem.code);
+    say(field.fault, isOwn ? message : "The message above concerns this field too.");
+    field.control.ariaInvalid = "true";
+    field.root.classList.toggle("question", problem.code === "ambiguous_file");
+    field.root.closest("details")?.setAttribute("open", "");
+  }
+  return culprits.length ? "" : problem.message;
+}
+
+function faultOf(field, problem) {
+  const nameIn = (pointer) => pointer.replace(/^\/details/, "").split("/")[1];
+  return problem.errors?.find((error) => nameIn(error.pointer) === field.name);
+}

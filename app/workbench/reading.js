@@ -1,0 +1,111 @@
+// Having the service read the data, showing how it did, and asking what it could not settle.
+
+import { announce, byId, element, fill, say } from "./dom.js";
+import { blamed, clearFaults, rootsOf, showFaults, valuesOf } from "./form.js";
+import { fetchJson } from "./service.js";
+import { Task } from "./task.js";
+import { bullets } from "./views.js";
+
+const TYPING_PAUSE_MILLISECONDS = 500;
+
+export class Reading {
+  #task = new Task(byId("reading-progress"), "Reading the data", (error) => this.#refused(error));
+  #source;
+  #format;
+  #timer;
+  #underWay = null;
+  #outcome = null;
+
+  constructor(source) {
+    this.#source = source;
+  }
+
+  get fields() {
+    return this.#format?.options ?? [];
+  }
+
+  /** Start afresh. An option that suited other data could turn failures into survivors here. */
+  reset(format) {
+    this.#format = format;
+    for (const field of this.fields) field.set();
+    const pinned = this.fields.filter((field) => field.name === format.pinned);
+    fill(byId("unasked"), rootsOf(this.fields));
+    fill(byId("asked"), rootsOf(pinned));
+    this.refresh();
+  }
+
+  /** Fill in options by name, where they can be seen. */
+  preset(texts) {
+    for (const field of this.fields.filter(({ name }) => name in texts)) {
+      field.set(texts[field.name]);
+      byId("asked").append(field.root);
+    }
+  }
+
+  /** Drop what was read, and read again once the typing pauses. */
+  refresh() {
+    this.#task.cancel();
+    clearTimeout(this.#timer);
+    this.#underWay = this.#outcome = null;
+    byId("reading").hidden = true;
+    this.clearFaults();
+    this.#countHiddenOptions();
+    if (this.#format && this.#source.blob) {
+      this.#timer = setTimeout(() => this.read(), TYPING_PAUSE_MILLISECONDS);
+    }
+  }
+
+  /** Resolves to {call, request}, or to null once the reason is on the page. */
+  async read() {
+    clearTimeout(this.#timer);
+    if (this.#outcome) return this.#outcome;
+    const attempt = (this.#underWay ??= this.#attempt());
+    const outcome = await attempt;
+    if (attempt === this.#underWay) [this.#underWay, this.#outcome] = [null, outcome];
+    return outcome;
+  }
+
+  clearFaults() {
+    clearFaults(this.fields);
+    say(byId("data-fault"));
+  }
+
+  /** Bring the options that a problem names out of the fold. */
+  offer(problem) {
+    for (const { root } of blamed(problem, this.fields)) {
+      const inUse = root.contains(document.activeElement);
+      if (!inUse && root.parentElement !== byId("asked")) byId("asked").append(root);
+    }
+    this.#countHiddenOptions();
+  }
+
+  async #attempt() {
+    this.clearFaults();
+    const outcome = await this.#task.run(async (signal) => {
+      const body = this.#source.blob;
+      if (!body) throw new Error("Paste data, choose a file or load an example first.");
+      const call = { route: this.#format.route, query: valuesOf(this.fields), body };
+      return { call, ...(await fetchJson(call, signal)) };
+    });
+    if (outcome) showNotes(outcome.notes);
+    return outcome;
+  }
+
+  #refused(problem) {
+    this.offer(problem);
+    say(byId("data-fault"), showFaults(problem, this.fields));
+    announce(problem.message);
+  }
+
+  #countHiddenOptions() {
+    const controls = [...byId("unasked").querySelectorAll("input, select")];
+    const set = controls.filter((control) => control.value).length;
+    byId("reading-options-set").textContent = set ? ` (${set} set)` : "";
+  }
+}
+
+function showNotes(notes) {
+  fill(byId("reading"), element("h3", {}, "How it was read"), bullets(notes));
+  byId("reading").hidden = false;
+  announce(`The data were read. ${notes.at(-1)}`);
+}
