@@ -1,5 +1,7 @@
 """The method mle against closed forms, identities and a plain second implementation."""
 
+from contextlib import suppress
+
 import numpy as np
 import pytest
 from scipy import optimize, stats
@@ -7,6 +9,7 @@ from scipy import optimize, stats
 from app.api.answers.accelerated import accelerated_analysis
 from app.compute.accelerated import mle
 from app.compute.accelerated.curves import fitted_lives, life_curve
+from app.compute.errors import NoEstimateError
 from app.schemas.accelerated import AcceleratedRequest
 from tests.accelerated.designs import (
     HOT,
@@ -152,6 +155,26 @@ def test_pass_fail_bounds_are_infinite_only_where_the_plain_profile_never_falls(
 def analysis_of(request):
     with np.errstate(all="ignore"):
         return accelerated_analysis(AcceleratedRequest.model_validate(request, strict=False))
+
+
+def test_every_bound_of_sparse_pass_fail_data_is_found_or_shown_infinite():
+    """At a high confidence the search runs along σ = ∞, where a shortened step would stall."""
+    random, fitted = np.random.default_rng(0), 0
+    for _ in range(40):
+        samples = []
+        for scale in (900, 300, 100):
+            looks = scale * random.lognormal(size=8)
+            failed = (scale * random.weibull(1.5, 8) < looks).tolist()
+            samples.append(
+                inspected_once(
+                    *((t, int(f), int(not f)) for t, f in zip(looks, failed, strict=True))
+                )
+            )
+        with suppress(NoEstimateError):
+            found = analysis_of(body(samples, use_stresses=[85], confidence=0.999999)).quantities
+            assert not np.isnan(np.hstack([found.use_lives, found.level_scales, found.sigma])).any()
+            fitted += 1
+    assert fitted > 20
 
 
 def test_past_the_work_limit_bounds_are_walds_and_say_so(monkeypatch):

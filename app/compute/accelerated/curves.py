@@ -30,7 +30,8 @@ def life_curve(
 ) -> LifeCurve:
     """The life at `fraction` (by default the scale) over the tested and the use stresses.
 
-    The other stresses are held at their use values, or else at the first level's.
+    The other stresses are held at their use values, or else at the first level's. The bounds are
+    Wald's where `model.exceeds_work_limit(point_count)`.
     """
     model, options = analysis.fit.model, analysis.options
     fraction = fraction or model.standard.scale_fraction

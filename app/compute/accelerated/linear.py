@@ -173,11 +173,11 @@ def _bartlett_test(sigmas: Floats, freedoms: Floats) -> ModelTest | None:
 def _lack_of_fit_test(
     misfit: float, spare: int, sigmas: Floats, freedoms: Floats
 ) -> ModelTest | None:
-    """Weighted residuals over σ̂². Squaring σ̂ leaves a quarter of its degrees of freedom."""
+    """The weighted mean square over σ̂². Squaring σ̂ leaves a quarter of its degrees of freedom."""
     if spare < 1:
         return None
-    statistic = misfit / float(np.average(sigmas, weights=freedoms)) ** 2
-    return ModelTest(statistic, spare, float(fdtrc(spare, freedoms.sum() / 4, statistic / spare)))
+    statistic = misfit / spare / float(np.average(sigmas, weights=freedoms)) ** 2
+    return ModelTest(statistic, spare, float(fdtrc(spare, freedoms.sum() / 4, statistic)))
 
 
 def _check_samples(lots: Lots, levels: Ints) -> None:

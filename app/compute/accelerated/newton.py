@@ -14,6 +14,8 @@ _SETTLED = 1e-10
 # A step this short is taken on trust: rounding can hide what it gains.
 _SAFE = 1e-6
 _ROUNDING = 1e-13
+# Under a push σ may at most quadruple in a step, and so never passes through infinity.
+_LOWEST_TAU_STEP = -0.75
 
 
 class Expansion(NamedTuple):
@@ -58,20 +60,17 @@ def climb(
         step, tilt = _step(here, push)
         size = np.vecdot(here.gradient + tilt, step)
         rounding = _ROUNDING * np.abs(here.value)
-        converged |= np.abs(size) < _SETTLED + rounding**2 * 100
-        length = damping
+        converged |= (np.abs(size) < _SETTLED + (10 * rounding) ** 2) & (step[:, -1] > -0.5)
         if push:
-            endless |= (sigma > push.endless_sigma) & (here.value > push.floors)
-            # σ may at most quadruple, and so never passes through infinity.
-            length = np.where(endless, 0, damping * 0.75 / np.maximum(-step[:, -1], 0.75))
-        step *= length[:, None]
+            endless |= (sigma > push.endless_sigma) & (here.value > push.floors - _SAFE)
+        step = np.where(endless[:, None], 0, damping[:, None] * step)
         trial_sigma = sigma / (1 + step[:, -1])
         trial = coefficients + trial_sigma[:, None] * step[:, :-1]
         if (converged | endless).all():
             return Summit(trial, trial_sigma, converged, endless)
         there = expand(trial, trial_sigma)
         gain = there.value - here.value + np.vecdot(tilt, step)
-        accepted = (gain + rounding >= 0.1 * length * size) | (size < _SAFE)
+        accepted = (gain + rounding >= 0.1 * damping * size) | (size < _SAFE)
         accepted &= np.isfinite(there.value + there.information.sum(axis=(1, 2)))
         for trial_part, part in zip(
             (trial, trial_sigma, *there), (coefficients, sigma, *here), strict=True
@@ -102,8 +101,27 @@ def _step(here: Expansion, push: Push | None) -> tuple[Floats, Floats]:
         return step, np.zeros_like(step)
     normals = push.targets.copy()
     normals[:, -1] *= -1  # σ falls as τ rises
-    solved = solve(here.information, np.stack([here.gradient, normals], axis=-1))
-    uphill, outward = solved[..., 0], solved[..., 1]
-    room = 2 * (here.value - push.floors) + np.vecdot(here.gradient, uphill)
-    multiplier = np.sqrt(np.maximum(room, 0) / np.vecdot(normals, outward))[:, None]
-    return uphill + multiplier * outward, multiplier * normals
+    along_tau = np.zeros_like(normals)
+    along_tau[:, -1] = 1
+    # Each direction is kept beside the tilt that causes it: [0] is the tilt, and [1] the step.
+    tilts = np.stack([here.gradient, normals, along_tau], axis=-1)
+    uphill, outward, brake = np.array([tilts, solve(here.information, tilts)]).transpose(3, 0, 1, 2)
+    room = 2 * (here.value - push.floors) + np.vecdot(uphill[0], uphill[1])
+    move = uphill + _filling(outward, room)
+    too_far = move[1, :, -1:] < _LOWEST_TAU_STEP
+    if too_far.any():
+        # Hold δτ at its lowest, and spend the room that is left on the coefficients.
+        unit_brake = brake / brake[1, :, -1:]
+        held = (_LOWEST_TAU_STEP - uphill[1, :, -1:]) * unit_brake
+        sideways = outward - outward[1, :, -1:] * unit_brake
+        sideways[:, ~normals[:, :-1].any(axis=1)] = 0  # no coefficient moves σ itself
+        braked = uphill + held + _filling(sideways, room - np.vecdot(held[0], held[1]))
+        move = np.where(too_far, braked, move)
+    return move[1], move[0] - here.gradient
+
+
+def _filling(direction: Floats, room: Floats) -> Floats:
+    """The multiple of a direction whose size is `room`; none where there is no room."""
+    size = np.vecdot(direction[0], direction[1])
+    multiple: Floats = np.sqrt(np.where((room > 0) & (size > 0), room / size, 0))
+    return multiple[:, None] * direction
