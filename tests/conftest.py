@@ -13,6 +13,20 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="fail where a missing tool would skip")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    # The public data sets are not ours to ship, so only their absence may skip a test.
+    if report.skipped and item.config.option.no_skips and "PUBLIC_DATA" not in str(report.longrepr):
+        report.outcome = "failed"
+        report.longrepr = str(report.longrepr)
+    return report
+
+
 @pytest.fixture(scope="session")
 def base_url():
     """A live service on a free loopback port."""
