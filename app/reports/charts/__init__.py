@@ -1,0 +1,1 @@
+"""The graphs of each analysis, as data. `app.reports.output` draws them."""

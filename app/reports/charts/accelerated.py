@@ -1,0 +1,248 @@
+"""Life against each stress, and the levels on probability paper."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from app.compute.accelerated.analysis import AcceleratedAnalysis
+from app.compute.accelerated.curves import LifeCurve, fitted_lives, life_curve
+from app.compute.accelerated.options import StressRelationship
+from app.compute.accelerated.paper import life_ratios, stress_conditions
+from app.compute.arrays import Flags, Floats
+from app.compute.errors import InvalidDataError, UnsupportedCombinationError
+from app.compute.weibull.paper import plotting_positions
+from app.reports.charts import axes
+from app.reports.charts.axes import Span, logs, span_of
+from app.reports.charts.model import (
+    BLACK,
+    GREEN,
+    GREY,
+    PALETTE,
+    RED,
+    Axis,
+    Chart,
+    Curve,
+    Marker,
+    Points,
+    Series,
+    Stroke,
+)
+from app.reports.charts.parts import band, bounds_label, life_label, time_label
+from app.reports.wording import Wording
+from app.schemas.accelerated import AcceleratedFit, AcceleratedRequest
+from app.schemas.reports import AcceleratedGraph, ReportDetails
+
+MOST_CONDITIONS = len(PALETTE)
+
+_CURVE_POINTS = 15
+_POINTS_PER_CONDITION = 150
+_LEAST_RANGE = np.array([0.01, 0.95])
+
+
+@dataclass(frozen=True)
+class FittedLevels:
+    request: AcceleratedRequest
+    analysis: AcceleratedAnalysis
+    fit: AcceleratedFit
+
+    @property
+    def has_sample(self) -> Flags:
+        return np.array([level.sample is not None for level in self.request.levels])
+
+
+def accelerated_charts(
+    levels: FittedLevels,
+    say: Wording,
+    details: ReportDetails,
+    graph: AcceleratedGraph = AcceleratedGraph.ALL,
+    stress_index: int | None = None,
+) -> list[Chart]:
+    stresses = range(len(levels.fit.relationships))
+    if stress_index is not None:
+        if graph is AcceleratedGraph.PROBABILITY:
+            raise UnsupportedCombinationError(
+                "stress_index picks a graph of life against stress. Leave it out, or ask for "
+                "graph life_stress.",
+                "/stress_index",
+                "/graph",
+            )
+        if stress_index not in stresses:
+            raise InvalidDataError(
+                f"There is no stress {stress_index}. Give a stress_index from 0 to {stresses[-1]}.",
+                "/stress_index",
+            )
+        return [_life_stress_chart(levels, stress_index, say, details)]
+    charts = []
+    if graph is not AcceleratedGraph.PROBABILITY:
+        charts += [_life_stress_chart(levels, index, say, details) for index in stresses]
+    if graph is not AcceleratedGraph.LIFE_STRESS:
+        charts.append(_probability_chart(levels, say, details))
+    return charts
+
+
+def stress_name(fit: AcceleratedFit, index: int, say: Wording, details: ReportDetails) -> str:
+    names = details.stress_names or []
+    if index < len(names) and names[index]:
+        return names[index]
+    thermal = [kind.is_thermal for kind in fit.relationships]
+    if thermal[index] and sum(thermal) == 1:
+        return say("temperature_axis")
+    name = say("stress") if len(thermal) == 1 else f"{say('stress')} {index}"
+    return f"{name} (°C)" if thermal[index] else name
+
+
+def condition_label(fit: AcceleratedFit, stresses: list[float], say: Wording) -> str:
+    return "; ".join(
+        say.number.exact(stress) + "\N{NO-BREAK SPACE}°C" * kind.is_thermal
+        for kind, stress in zip(fit.relationships, stresses, strict=True)
+    )
+
+
+def _placed(relationship: StressRelationship, stresses: ArrayLike) -> Floats:
+    if relationship.is_thermal:
+        return axes.reciprocals(stresses)
+    is_power = relationship is StressRelationship.INVERSE_POWER
+    return logs(stresses) if is_power else np.asarray(stresses, dtype=float)
+
+
+def _stress_axis(relationship: StressRelationship, name: str, span: Span, say: Wording) -> Axis:
+    if relationship.is_thermal:
+        return axes.arrhenius_axis(say("reciprocal_scale", name=name), span, say.number)
+    is_power = relationship is StressRelationship.INVERSE_POWER
+    return (axes.log_axis if is_power else axes.linear_axis)(name, span, say.number)
+
+
+def _life_stress_chart(
+    levels: FittedLevels, index: int, say: Wording, details: ReportDetails
+) -> Chart:
+    analysis, fit = levels.analysis, levels.fit
+    relationship, fraction = fit.relationships[index], analysis.options.life_fractions[0]
+    curve = life_curve(analysis, None, index, _CURVE_POINTS)
+    along = _placed(relationship, curve.stresses)
+    conditions = np.tile(curve.held_stresses, (len(along), 1))
+    conditions[:, index] = curve.stresses
+    scales = logs(curve.life.estimate)
+    lives = logs(fitted_lives(analysis, conditions, np.array([fraction]))[:, 0])
+    lower, upper = np.log10(curve.life.lower), np.log10(curve.life.upper)
+    observed = _observations(levels, index, curve, say)
+
+    y_span = span_of(scales, lives, *(points.y for points in observed))
+    # The band may widen the graph by half, and no more.
+    reach = (y_span[1] - y_span[0]) / 4
+    y_span = span_of(
+        y_span, np.clip([lower, upper], y_span[0] - reach, y_span[1] + reach), margin=0.02
+    )
+    bounds = bounds_label(say, analysis.options.confidence)
+    series = [
+        *observed,
+        Curve(along, scales, say(f"scale_line.{fit.distribution}")),
+        *band(along, lower, upper, bounds, y_span, sideways=False),
+        Curve(along, lives, life_label(say, fraction), GREEN),
+    ]
+    if fit.use:
+        at = _placed(relationship, [fit.use.stresses[index]] * 2)
+        label = say("in_use", stresses=condition_label(fit, fit.use.stresses, say))
+        in_use = logs([fit.use.scale.estimate or 0, fit.use.lives[0].estimate or 0])
+        series += [
+            Curve(at, y_span, label, RED, Stroke.DOTTED),
+            Points(at, in_use, label, RED, Marker.SQUARE, prominent=True),
+        ]
+    return Chart(
+        say("life_stress_title", relationship=say(f"relationship.{relationship}")),
+        _stress_axis(relationship, stress_name(fit, index, say, details), span_of(along), say),
+        axes.log_axis(time_label(say, details), y_span, say.number, vertical=True),
+        series,
+        _life_stress_notes(levels, index, curve, say),
+    )
+
+
+def _observations(levels: FittedLevels, index: int, curve: LifeCurve, say: Wording) -> list[Points]:
+    analysis, sampled = levels.analysis, levels.has_sample
+    at = _placed(levels.fit.relationships[index], analysis.stresses[:, index])
+    shifts = logs(life_ratios(analysis, index, curve.held_stresses))
+    lots = analysis.lots
+    return [
+        *(
+            Points(
+                rows.spread(at[sampled]), logs(rows.values) + rows.spread(shifts[sampled]), *look
+            )
+            for rows, look in (
+                (lots.failures, (say("failures"), BLACK, Marker.CIRCLE)),
+                (lots.intervals, (say("interval_ends"), BLACK, Marker.DOWN)),
+                (lots.suspensions, (say("suspensions"), GREY, Marker.UP)),
+            )
+        ),
+        Points(
+            at,
+            logs(analysis.fit.separate.scale) + shifts,
+            say("own_scale"),
+            marker=Marker.DIAMOND,
+            prominent=True,
+        ),
+    ]
+
+
+def _life_stress_notes(
+    levels: FittedLevels, index: int, curve: LifeCurve, say: Wording
+) -> list[str]:
+    others = [
+        f"{say('stress').lower()} {position} = {say.number.exact(stress)}"
+        for position, stress in enumerate(curve.held_stresses.tolist())
+        if position != index
+    ]
+    notes = [say("note.held", stresses="; ".join(others))] if others else []
+    if levels.analysis.fit.model.exceeds_work_limit(_CURVE_POINTS):
+        notes.append(say("note.wald_band"))
+    return notes
+
+
+def _probability_chart(levels: FittedLevels, say: Wording, details: ReportDetails) -> Chart:
+    analysis, fit = levels.analysis, levels.fit
+    height_of = analysis.fit.model.standard.quantile
+    conditions, count = stress_conditions(analysis, levels.has_sample, MOST_CONDITIONS)
+    plotted = [
+        plotting_positions(condition.lot, _POINTS_PER_CONDITION) if condition.lot else None
+        for condition in conditions
+    ]
+    drawn = [positions for positions in plotted if positions]
+    y_span = span_of(*(height_of(one.fractions) for one in drawn), height_of(_LEAST_RANGE))
+
+    def line(stresses: ArrayLike) -> Floats:
+        """A straight line on this paper, so two of its points give its ends."""
+        first, last = logs(fitted_lives(analysis, np.array([stresses]), _LEAST_RANGE)[0])
+        low, high = height_of(_LEAST_RANGE)
+        ends: Floats = first + (np.array(y_span) - low) * (last - first) / (high - low)
+        return ends
+
+    series: list[Series] = []
+    for condition, positions, colour, marker in zip(
+        conditions, plotted, PALETTE, Marker, strict=False
+    ):
+        label = condition_label(fit, condition.stresses.tolist(), say)
+        if condition.lot and not condition.lot.failure_count[0]:
+            label = say("without_failures", stresses=label)
+        series.append(Curve(line(condition.stresses), y_span, label, colour))
+        if positions:
+            heights = height_of(positions.fractions)
+            series.append(Points(logs(positions.times), heights, label, colour, marker))
+    if fit.use:
+        label = say("in_use", stresses=condition_label(fit, fit.use.stresses, say))
+        series.append(Curve(line(fit.use.stresses), y_span, label, BLACK, Stroke.DASHED))
+
+    notes = [
+        say("note.lines"),
+        *[say("note.ranks")] * any(not one.from_intervals for one in drawn),
+        *[say("note.turnbull")] * any(one.from_intervals for one in drawn),
+        *[say("note.thinned")] * any(one.thinned for one in drawn),
+    ]
+    if count > len(conditions):
+        notes.append(say("note.conditions", shown=len(conditions), count=say.number.whole(count)))
+    x_span = span_of(*(one.x for one in series), margin=0.03, least=0.5)
+    return Chart(
+        say(f"probability_title.{fit.distribution}"),
+        axes.log_axis(time_label(say, details), x_span, say.number),
+        axes.probability_axis(say("percent_failed"), y_span, height_of, say.number),
+        series,
+        notes,
+    )

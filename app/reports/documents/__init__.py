@@ -1,0 +1,1 @@
+"""The report of each analysis, as data. `app.reports.output` sets it."""

@@ -1,0 +1,193 @@
+"""The thermal endurance report, with the items of clause 8."""
+
+from app.compute.thermal.options import ThermalCheck, ThermalOutcome, ThermalTestType
+from app.reports.charts.thermal import AgedGroups, statement, thermal_charts
+from app.reports.documents.frame import Findings
+from app.reports.documents.model import Block, Facts, Headline, Paragraph, Row, Table
+from app.reports.documents.thermal_data import raw_data
+from app.reports.wording import Wording
+from app.schemas.reports import ReportDetails
+from app.schemas.thermal_answer import ThermalDecisionStep, ThermalEndurance
+
+
+def thermal_findings(aged: AgedGroups, say: Wording, details: ReportDetails) -> Findings:
+    result = aged.result
+    return Findings(
+        result=_result(aged, say),
+        charts=thermal_charts(aged, say, details),
+        data=raw_data(aged, say),
+        method=[
+            Paragraph(say("model")),
+            _decision(result.decision_steps, say),
+            _groups(aged, say),
+            *([_windows(aged, say)] if result.test_type is ThermalTestType.DESTRUCTIVE else []),
+            _statistics(result, say),
+        ],
+        warnings=result.warnings,
+        provenance=result.provenance,
+        details=_required_details(aged, say, details),
+    )
+
+
+def _required_details(aged: AgedGroups, say: Wording, details: ReportDetails) -> dict[str, str]:
+    """Clause 8 asks for each of these, so one that was not given is shown as missing."""
+    result, number, missing = aged.result, say.number, say("not_stated")
+
+    def valued(figure: float | None, text: str, words: str | None) -> str:
+        value = f"{text} {details.property_unit or ''}".strip() if figure is not None else ""
+        return "\n".join(filter(None, [value, words])) or missing
+
+    ovens = "; ".join(f"{number.exact(sent.temperature)} °C" for sent, _ in aged.groups)
+    initial = result.initial_value
+    return {
+        "material": details.material or missing,
+        "specimens": details.specimens or missing,
+        "property_name": details.property_name or missing,
+        "end_point": valued(result.end_point, number.exact(result.end_point), details.end_point),
+        "initial_value": valued(initial, number.rounded(initial), details.initial_value),
+        "test_method": f"{details.test_method or missing}\n{say(f'test_type.{result.test_type}')}",
+        "conditions": f"{details.conditions or missing}\n{say('ovens', temperatures=ovens)}",
+        "time_name": "",
+        "time_unit": "",
+    }
+
+
+def _result(aged: AgedGroups, say: Wording) -> list[Block]:
+    result, number, bartlett = aged.result, say.number, aged.result.bartlett
+    hours = number.exact(result.index_time)
+    energies = (
+        number.rounded(result.activation_energy_kj_per_mol),
+        number.rounded(result.activation_energy_ev),
+    )
+    rows: list[Row] = [
+        (say("ti", hours=hours), f"{number.fixed(result.temperature_index, 1)} °C"),
+        (say("hic"), f"{number.fixed(result.halving_interval, 1)} K"),
+        (
+            say("tc"),
+            say("none")
+            if result.lower_limit is None
+            else f"{number.fixed(result.lower_limit, 1)} °C",
+        ),
+    ]
+    if result.outcome is ThermalOutcome.ADJUSTED_INDEX:
+        rows.append((say("adjusted"), f"{number.fixed(result.reported_index, 1)} °C"))
+    rows.append((say("activation_energy"), "{} kJ/mol ({} eV)".format(*energies)))
+    verdict = (
+        "undefined"
+        if bartlett.chi_squared is None
+        else "significant"
+        if bartlett.significant
+        else "not_significant"
+    )
+    rows.append(
+        (
+            say("bartlett_name"),
+            say(
+                f"bartlett.{verdict}",
+                chi_squared=number.rounded(bartlett.chi_squared),
+                degrees=bartlett.degrees_of_freedom,
+                p=number.rounded(bartlett.p_value, 2),
+            ),
+        )
+    )
+    if result.test_type is ThermalTestType.PROOF:
+        early = [
+            f"{number.exact(found.temperature)} °C: {found.first_cycle_failures}"
+            for _, found in aged.groups
+            if found.first_cycle_failures
+        ]
+        rows.append((say("first_cycle_failures"), "; ".join(early) or say("none")))
+    outcome = Paragraph(say(f"outcome.{result.outcome}", hours=hours))
+    return [Headline(statement(result, say)), outcome, Facts(rows)]
+
+
+def _decision(steps: list[ThermalDecisionStep], say: Wording) -> Table:
+    def figures(step: ThermalDecisionStep) -> list[str]:
+        if step.check is ThermalCheck.NO_CONCESSION:
+            return [say.number.exact(step.value), say.number.exact(step.limit)]
+        return say.number.apart(step.value, step.limit)
+
+    rows = [
+        [say(f"check.{step.check}"), *figures(step), say("met" if step.passed else "not_met")]
+        for step in steps
+    ]
+    header = [say(key) for key in ("condition", "value", "limit", "verdict")]
+    return Table(header, rows, say("decision"), (0, 3), (0,))
+
+
+def _groups(aged: AgedGroups, say: Wording) -> Table:
+    number = say.number
+    rows = [
+        [
+            number.exact(group.temperature),
+            number.rounded(1000 * group.reciprocal_temperature, 5),
+            number.whole(group.specimens),
+            number.whole(group.known_time_count),
+            number.rounded(group.mean_time),
+            number.fixed(group.mean_log_time, 4),
+            number.fixed(group.fitted_log_time, 4),
+            number.rounded(group.log_time_variance),
+        ]
+        for _, group in aged.groups
+    ]
+    header = [
+        "°C",
+        "1000·x (1/K)",
+        "m",
+        "n",
+        say("mean_time"),
+        say("mean_y"),
+        say("line_y"),
+        say("variance_y"),
+    ]
+    return Table(header, rows, say("groups"))
+
+
+def _windows(aged: AgedGroups, say: Wording) -> Table:
+    number = say.number
+    rows = [
+        [
+            number.exact(group.temperature),
+            f"{number.exact(window.start)}–{number.exact(window.end)}",
+            say("automatic" if group.window_is_automatic else "given"),
+            say(f"grade.{window.grade}"),
+            *map(number.rounded, (window.f, window.critical_f, window.relaxed_critical_f)),
+            number.rounded(window.extrapolation, 3),
+        ]
+        for _, group in aged.groups
+        if (window := group.window)
+    ]
+    header = [
+        "°C",
+        say("window"),
+        say("choice"),
+        say("grade_name"),
+        "F",
+        "F₁",
+        "F₂",
+        say("extrapolation"),
+    ]
+    return Table(header, rows, say("windows"), (2, 3), (1, 3))
+
+
+def _statistics(result: ThermalEndurance, say: Wording) -> Facts:
+    line, linearity, limit = result.regression, result.linearity, result.limit_figures
+    degrees = (
+        f"{linearity.numerator_degrees_of_freedom}; {linearity.denominator_degrees_of_freedom}"
+    )
+    rounded = say.number.rounded
+    rows = [
+        (say("intercept"), rounded(line.intercept, 6)),
+        (say("slope"), rounded(line.slope, 6)),
+        (say("r_squared"), rounded(line.r_squared)),
+        (say("within_variance"), rounded(line.within_variance)),
+        (say("lack_of_fit_variance"), rounded(line.lack_of_fit_variance)),
+        (
+            say("linearity"),
+            f"F = {rounded(linearity.f)}; F₀({degrees}) = {rounded(linearity.critical_f)}",
+        ),
+        (say("pooled_variance"), rounded(limit.variance)),
+        (say("student", degrees=limit.degrees_of_freedom), rounded(limit.t)),
+        (say("corrected_t"), rounded(limit.corrected_t)),
+    ]
+    return Facts(rows, say("statistics"))
