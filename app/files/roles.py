@@ -2,6 +2,7 @@
 
 import re
 from enum import Enum, auto
+from functools import lru_cache
 
 from app.files.vocabulary import (
     CLOSING_SUMMARY_LABEL,
@@ -125,6 +126,7 @@ def role_of(heading: str) -> Role | None:
     return None if role is Role.COUNT and is_measured else role
 
 
+@lru_cache(maxsize=4096)
 def _role_of_words(words: str) -> Role | None:
     for role, headings in _WHOLE_HEADINGS.items():
         if words in headings:

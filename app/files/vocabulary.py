@@ -5,6 +5,7 @@ Words are compared after `fold`, so letter case, accents and punctuation do not 
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _BRACKETED = re.compile(r"[(\[（【]([^()\[\]（）【】]*)[)\]）】]")
 _WORD_BREAK = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])")
@@ -13,7 +14,12 @@ _LONGEST_PHRASE = 120
 
 def fold(text: str) -> str:
     """Lower-case words without accents, one space apart: `ThờiGian_1` becomes `thoi gian 1`."""
-    letters = unicodedata.normalize("NFKD", text[:_LONGEST_PHRASE])
+    return _folded(text[:_LONGEST_PHRASE])
+
+
+@lru_cache(maxsize=4096)
+def _folded(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text)
     plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
     spaced = _WORD_BREAK.sub(" ", plain).casefold().replace("đ", "d")
     return " ".join(re.findall(r"[^\W_]+|[#%+]", spaced))

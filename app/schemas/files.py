@@ -95,7 +95,7 @@ class AcceleratedFileOptions(FileOptions):
     relationships: Annotated[list[StressRelationship], BeforeValidator(_split_at_commas)] = Field(
         [], max_length=MAX_STRESSES, examples=[["arrhenius"]]
     )
-    """One for each stress. Needed unless every stress is a temperature, which gets `arrhenius`."""
+    """One for each. Needed unless the only stress is a temperature, which gets `arrhenius`."""
 
 
 class ThermalFileOptions(FileOptions):

@@ -23,6 +23,7 @@ _CHARACTERS = {
     CellDelimiter.COMMA: ",",
     CellDelimiter.SPACE: " ",
 }
+_PIECE_LENGTH = 2**16
 _SAMPLE_LINES = 200
 _SAMPLE_LINE_LENGTH = 2000
 _LONGEST_PHRASE_WORDS = 4
@@ -57,7 +58,12 @@ def read_text(text: str, options: FileOptions, notes: list[str]) -> Grid:
 
 
 def _lines(text: str) -> Iterator[str]:
-    return io.StringIO(text, newline="")
+    """In pieces, because a StringIO holds a copy with four bytes for each character."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _PIECE_LENGTH) + 1 or len(text)
+        yield from io.StringIO(text[start:end], newline="")
+        start = end
 
 
 def _rows(lines: Iterable[str], delimiter: CellDelimiter, strict: bool = True) -> Iterator[Row]:

@@ -62,7 +62,9 @@ def grid_of(rows: Iterable[Row], delimiter: CellDelimiter | None = None) -> Grid
                     raise too_many_cells()
                 columns[index] = [""] * len(row_numbers)
             if index in columns:
-                columns[index] += cells
+                # Equal cells share one object: most of a long table is statuses and lot names.
+                shared: dict[Cell, Cell] = {}
+                columns[index] += map(shared.setdefault, cells, cells)
         row_numbers += numbers
         if len(columns) * len(row_numbers) > MAX_CELLS:
             raise too_many_cells()

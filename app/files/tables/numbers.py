@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from array import array
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
@@ -41,7 +42,7 @@ def read_numbers(table: Table, column: Column, blanks: Collection[str] = ()) -> 
     """`blanks` are the texts, in lower case, that may stand for no value."""
     mark = table.options.decimal or _decimal_mark(table, column)
     is_plain = _PLAIN[mark]
-    values: list[float] = []
+    values = array("d")
     above, below = np.zeros((2, len(column.cells)), dtype=bool)
     units: dict[str | None, int] = {}
     for position, cell in enumerate(column.cells):
