@@ -18,6 +18,12 @@ PROBLEMS = {
     "500": "The service failed.",
     "503": "The service is busy; try again after `Retry-After` seconds.",
 }
+API_KEY = {
+    "type": "apiKey",
+    "in": "header",
+    "name": "X-API-Key",
+    "description": "Needed only where the operator has set LIFETEST_API_KEYS.",
+}
 
 
 def build_openapi(app: FastAPI) -> dict[str, Any]:
@@ -28,7 +34,8 @@ def build_openapi(app: FastAPI) -> dict[str, Any]:
         routes=app.routes,
         separate_input_output_schemas=False,
     )
-    schemas = document.setdefault("components", {}).setdefault("schemas", {})
+    document["components"]["securitySchemes"] = {"ApiKey": API_KEY}
+    schemas = document["components"]["schemas"]
     for unused in ("HTTPValidationError", "ValidationError"):
         schemas.pop(unused, None)
     problem = Problem.model_json_schema(ref_template=SCHEMAS + "{model}")
@@ -36,16 +43,19 @@ def build_openapi(app: FastAPI) -> dict[str, Any]:
     content = {MEDIA_TYPE: {"schema": {"$ref": SCHEMAS + "Problem"}}}
     for path, operations in document["paths"].items():
         for operation in operations.values() if path.startswith("/v1/") else ():
+            operation["security"] = [{}, {"ApiKey": []}]
             for status, description in PROBLEMS.items():
                 operation["responses"][status] = {"description": description, "content": content}
-    _declare_doubles(document)
+    _declare_formats(document)
     return document
 
 
-def _declare_doubles(node: Any) -> None:
-    """Without a format, generators choose BigDecimal or a 32-bit float."""
+def _declare_formats(node: Any) -> None:
+    """Without a format, generators take a number as a 32-bit float and a file as text."""
     if isinstance(node, dict) and node.get("type") == "number":
         node["format"] = "double"
+    if isinstance(node, dict) and node.get("contentMediaType") == "application/octet-stream":
+        node["format"] = "binary"
     if isinstance(node, dict | list):
         for child in node.values() if isinstance(node, dict) else node:
-            _declare_doubles(child)
+            _declare_formats(child)

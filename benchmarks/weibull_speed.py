@@ -1,0 +1,145 @@
+"""Weibull fits against scipy, reliability, surpyval and R: python -m benchmarks.weibull_speed
+
+Each figure is a ratio within this run. HTTP times run from sending the request's bytes to holding
+the answer's, on one worker over loopback.
+"""
+
+import gc
+import http.client
+import json
+import time
+from collections.abc import Callable
+from functools import partial
+from statistics import median
+
+import numpy as np
+
+from app.api.answers.weibull import batch_json
+from app.api.parsing import parse_body
+from app.compute.arrays import Floats
+from app.compute.lots import Lots
+from app.compute.packing import pack
+from app.compute.ragged import Ragged
+from app.compute.weibull.fit import fit_lots
+from app.compute.weibull.likelihood import log_lots
+from app.compute.weibull.mle import maximum_likelihood
+from app.compute.weibull.options import FitOptions, IntervalMethod
+from app.schemas.weibull import WeibullBatchRequest
+from app.tables import load_tables
+from benchmarks.harness import live_service, median_seconds
+from benchmarks.weibull_peers import python_peers, scipy_shape, time_fitter, time_survreg
+
+ROUNDS = 7
+
+
+def draw(lot_count: int, size: int) -> Floats:
+    return 1000 * np.random.default_rng(1).weibull(2, (lot_count, size))
+
+
+def batch_body(lots: Floats, **options: str) -> bytes:
+    listed = [{"id": str(n), "sample": {"failures": row}} for n, row in enumerate(lots.tolist())]
+    return json.dumps({"lots": listed, **options}).encode()
+
+
+def post(connection: http.client.HTTPConnection, route: str, body: bytes) -> bytes:
+    connection.request("POST", route, body, {"Content-Type": "application/json"})
+    response = connection.getresponse()
+    answer = response.read()
+    if response.status != 200:
+        raise RuntimeError(answer)
+    return answer
+
+
+def packed(lots: Floats) -> Lots:
+    sizes = np.full(len(lots), lots.shape[1])
+    return Lots.without_intervals(Ragged(lots.ravel(), np.ones(lots.size), sizes))
+
+
+def estimate_only(lots: Floats) -> Floats:
+    return maximum_likelihood(log_lots(packed(lots), np.zeros(len(lots)))[0])[0]
+
+
+def whole_fit(lots: Floats, interval_method: IntervalMethod) -> object:
+    options = FitOptions(interval_method=interval_method)
+    return fit_lots(packed(lots), {}, options, load_tables().weibull)
+
+
+def against_scipy(name: str, work: Callable[[], object], count: int, lots: Floats) -> None:
+    """The two take turns, so that a change in the machine's speed falls on both."""
+    work()
+    ours, ratios = [], []
+    for _ in range(ROUNDS):
+        theirs, _ = time_fitter(scipy_shape, lots[:40])
+        start = time.perf_counter()
+        work()
+        ours.append((time.perf_counter() - start) / count)
+        ratios.append(theirs / ours[-1])
+    print(f"{name}: {median(ours) * 1e6:.0f} µs a lot, {median(ratios):.1f} times scipy")
+
+
+def over_http(lots: Floats) -> None:
+    singles = [json.dumps({"sample": {"failures": row}}).encode() for row in lots[:200].tolist()]
+    with live_service() as service:
+        connection = http.client.HTTPConnection("127.0.0.1", service.port)
+        for method in ("conditional", "pivotal", "likelihood_ratio"):
+            body = batch_body(lots, interval_method=method)
+            work = partial(post, connection, "/v1/weibull/fit-batch", body)
+            against_scipy(f"HTTP batch, {method}", work, len(lots), lots)
+        route = "/v1/weibull/fit"
+        for client, send in (
+            ("http.client", partial(post, connection, route)),
+            ("httpx", lambda body: service.client.post(route, content=body).raise_for_status()),
+        ):
+            against_scipy(
+                f"HTTP single fit, conditional, {client}",
+                lambda send=send: [send(body) for body in singles],
+                len(singles),
+                lots,
+            )
+
+
+def against_peers(name: str, lots: Floats, with_python_peers: bool) -> None:
+    ours = {
+        "estimates": median_seconds(partial(estimate_only, lots), 5) / len(lots),
+        "whole answer, wald": median_seconds(partial(whole_fit, lots, IntervalMethod.WALD), 5)
+        / len(lots),
+        "whole answer, exact": median_seconds(partial(whole_fit, lots, IntervalMethod.AUTO), 3)
+        / len(lots),
+    }
+    print(f"{name}, compute layer, µs a lot:", {k: round(v * 1e6, 1) for k, v in ours.items()})
+    fitters = python_peers() if with_python_peers else {}
+    peers = {peer: time_fitter(fitter, lots[:100]) for peer, fitter in fitters.items()}
+    if survreg := time_survreg(lots):
+        peers["survreg.fit"] = survreg
+    for peer, (seconds, shape) in peers.items():
+        ratios = {kind: round(seconds / own, 1) for kind, own in ours.items()}
+        differs = abs(shape / estimate_only(lots[:1])[0] - 1)
+        print(f"  {peer}: {seconds * 1e6:.0f} µs; shape differs by {differs:.0e}; ratios {ratios}")
+
+
+def profile(lots: Floats) -> None:
+    body = batch_body(lots)
+    request = parse_body(body, WeibullBatchRequest)
+    stages = {
+        "parse": partial(parse_body, body, WeibullBatchRequest),
+        "pack": partial(pack, [lot.sample for lot in request.lots]),
+        "fit": partial(whole_fit, lots, IntervalMethod.NONE),
+        "fit and exact bounds": partial(whole_fit, lots, IntervalMethod.AUTO),
+        "pack, fit, bounds and write": partial(batch_json, request),
+    }
+    times = {name: round(median_seconds(f, 5) / len(lots) * 1e6, 1) for name, f in stages.items()}
+    print("profile, µs a lot:", times)
+
+
+def main() -> None:
+    lots = draw(10_000, 20)
+    over_http(lots)
+    against_peers("10,000 lots of 20", lots, with_python_peers=True)
+    against_peers("one sample of 1,000,000", draw(1, 1_000_000), with_python_peers=False)
+    gc.disable()  # as in the service, while a job runs
+    profile(lots)
+
+
+if __name__ == "__main__":
+    with np.errstate(all="ignore"):
+        main()
