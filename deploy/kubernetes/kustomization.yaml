@@ -1,0 +1,18 @@
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+resources:
+  - deployment.yaml
+  - service.yaml
+  - autoscaler.yaml
+  - disruption-budget.yaml
+labels:
+  - pairs:
+      app.kubernetes.io/name: lifetest
+    includeSelectors: true
+images:
+  - name: lifetest
+    newTag: 0.1.0
+configMapGenerator:
+  - name: lifetest-settings
+    literals:
+      - LIFETEST_LOG_LEVEL=info
