@@ -8,8 +8,9 @@ from tempfile import TemporaryDirectory
 from pydantic import ValidationError
 
 from app import __version__
-from app.server import serve
+from app.server import Worker, server_config
 from app.settings import Settings, current_settings
+from app.supervisor import supervise
 
 THREAD_VARIABLES = (
     "OPENBLAS_NUM_THREADS",
@@ -29,12 +30,14 @@ def main() -> None:
     # The libraries read these when they are imported, which nothing above does.
     for variable in THREAD_VARIABLES:
         os.environ.setdefault(variable, "1")
+    config = server_config(settings)
+    listener = config.bind_socket()
     if settings.workers == 1:
-        serve(settings)
+        Worker(config).serve_until_stopped(listener)
         return
     with TemporaryDirectory(prefix="lifetest-metrics-") as directory:
         os.environ["PROMETHEUS_MULTIPROC_DIR"] = directory
-        serve(settings)
+        supervise(listener, settings.workers)
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -3,7 +3,6 @@
 from functools import cache, partial
 
 from fastapi import FastAPI
-from fastapi_offline import FastAPIOffline
 from starlette.exceptions import HTTPException
 
 from app import __version__
@@ -30,14 +29,12 @@ from app.tables import load_tables
 
 def create_app() -> FastAPI:
     load_tables()
-    app = FastAPIOffline(
+    app = FastAPI(
         title="Lifetest",
         version=__version__,
         description="Reliability statistics: Weibull estimation, accelerated life tests, "
         "lot acceptance and thermal endurance.",
-        docs_url=None,
-        redoc_url=None,
-        static_url=f"/{docs_page.ASSETS}",
+        openapi_url=None,
         lifespan=dispatching,
         exception_handlers={HTTPException: routing_problem},
         # FastAPI's own OpenTelemetry records would hold paths and exceptions' messages.
@@ -48,5 +45,6 @@ def create_app() -> FastAPI:
         app.include_router(module.router)
     for module in (probes, docs_page, workbench):
         app.include_router(module.router)
+    app.mount(f"/{docs_page.ASSETS}", docs_page.assets)
     app.openapi = cache(partial(build_openapi, app))  # type: ignore[method-assign]
     return app

@@ -1,63 +1,37 @@
-"""uvicorn, set up for this service and made to stop without losing a request."""
+"""One worker: uvicorn, set up for this service and made to stop without losing a request."""
 
+import asyncio
 import gc
 import logging
-import multiprocessing
-import os
 import signal
+import socket
 import sys
-import threading
-from multiprocessing.process import BaseProcess
+import time
+from contextlib import suppress
 
 import uvicorn
-from starlette.types import ASGIApp
-from uvicorn.config import STARTUP_FAILURE
 from uvicorn.protocols.http.h11_impl import H11Protocol
-from uvicorn.supervisors import Multiprocess
 
 from app.logs import log_config
 from app.settings import Settings
 
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 LAST_CALL_SECONDS = 1.0
 KEEP_ALIVE_SECONDS = 75
 """Longer than proxies keep an idle connection, so that they do not reuse one as it closes."""
 
 
-class LastCallProtocol(H11Protocol):
-    """h11, because httptools drops the body of a request that offers HTTP/2, as Java's do."""
-
-    def shutdown(self) -> None:
-        """A request may be on its way over a connection that looks idle: wait for it briefly."""
-        self.retire(within=LAST_CALL_SECONDS)
-        self.loop.call_later(LAST_CALL_SECONDS, self._finish)
-
-    def _finish(self) -> None:
-        if not self.transport.is_closing():
-            super().shutdown()
-
-
-class Supervisor(Multiprocess):
-    def keep_subprocess_alive(self) -> None:
-        # With the worker's end of the pipe open here, a ping to a dying worker would hang.
-        for worker in self.processes:
-            worker.child_conn.close()
-        super().keep_subprocess_alive()
-
-    def terminate_all(self) -> None:
-        # Left open here, the socket would queue connections that no worker will ever accept.
-        for listener in self.sockets:
-            listener.close()
-        super().terminate_all()
-
-
-def serve(settings: Settings) -> None:
-    config = uvicorn.Config(
-        f"{__name__}:start_worker",
+def server_config(settings: Settings) -> uvicorn.Config:
+    """Making it also sets up this process's logging."""
+    return uvicorn.Config(
+        "app.main:create_app",
         factory=True,
         host=settings.host,
         port=settings.port,
         workers=settings.workers,
-        http=LastCallProtocol,
+        # httptools drops the body of a request that offers HTTP/2, as Java's client does.
+        http=H11Protocol,
+        loop="asyncio",
         ws="none",
         lifespan="on",
         log_config=log_config(settings.log_level),
@@ -65,37 +39,48 @@ def serve(settings: Settings) -> None:
         server_header=False,
         proxy_headers=False,
         timeout_keep_alive=KEEP_ALIVE_SECONDS,
-        timeout_worker_healthcheck=20,
-        timeout_graceful_shutdown=int(
-            settings.queue_timeout_seconds
-            + settings.job_timeout_seconds
-            + settings.transfer_timeout_seconds
-        ),
+        timeout_graceful_shutdown=settings.stop_timeout_seconds(),
     )
-    if settings.workers == 1:
-        # uvicorn raises the signal again once it has stopped; that is then a clean exit.
-        for stop in (signal.SIGINT, signal.SIGTERM):
+
+
+class Worker(uvicorn.Server):
+    def serve_until_stopped(self, listener: socket.socket) -> None:
+        # While it loads there is nothing to finish. Once stopped, uvicorn raises the signal again.
+        for stop in STOP_SIGNALS:
             signal.signal(stop, lambda *_: sys.exit(0))
-        uvicorn.Server(config).run()
-        return
-    supervisor = Supervisor(config, sockets=[config.bind_socket()])
-    supervisor.run()
-    if any(worker.exitcode == STARTUP_FAILURE for worker in supervisor.processes):
-        sys.exit(STARTUP_FAILURE)
+        logging.captureWarnings(True)
+        self.config.load()
+        gc.freeze()  # what start-up made lives for good, and need not be searched for cycles
+        self.run([listener])
 
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        await self._stop_listening(sockets or [])
+        # A request may be on its way over a connection that looks idle: wait for it briefly.
+        deadline = time.monotonic() + LAST_CALL_SECONDS
+        while True:
+            for connection in list(self.server_state.connections):
+                connection.retire(within=LAST_CALL_SECONDS)
+            await asyncio.sleep(0.02)
+            if not self.server_state.connections or time.monotonic() > deadline:
+                break
+        await super().shutdown(sockets)
 
-def start_worker() -> ASGIApp:
-    from app.main import create_app  # here, so that the supervisor never loads numpy
+    async def _stop_listening(self, listeners: list[socket.socket]) -> None:
+        """Closing alone would reset the connections that the kernel has already taken."""
+        loop = asyncio.get_running_loop()
+        for listener in listeners:
+            with suppress(NotImplementedError):  # Windows
+                loop.remove_reader(listener)
+        await asyncio.sleep(0)  # for those that the loop is in the middle of accepting
+        waiting = []
+        for listener in listeners:
+            with suppress(OSError):
+                while True:
+                    waiting.append(listener.accept()[0])
+        for server in self.servers:
+            server.close()
+        for connection in waiting:
+            await loop.connect_accepted_socket(self._new_protocol, connection)
 
-    logging.captureWarnings(True)
-    if supervisor := multiprocessing.parent_process():
-        threading.Thread(target=_stop_after, args=[supervisor], daemon=True).start()
-    app = create_app()
-    gc.freeze()  # what start-up made lives for good, and need not be searched for cycles
-    return app
-
-
-def _stop_after(supervisor: BaseProcess) -> None:
-    """A supervisor that is killed must not leave its workers holding the port."""
-    supervisor.join()
-    os.kill(os.getpid(), signal.SIGTERM)
+    def _new_protocol(self) -> H11Protocol:
+        return H11Protocol(self.config, self.server_state, self.lifespan.state)

@@ -1,5 +1,6 @@
 """Settings, from LIFETEST_* environment variables. docs/limits.md explains each."""
 
+import math
 from functools import cache
 from typing import Annotated, Literal
 
@@ -62,6 +63,11 @@ class Settings(BaseSettings):
     @classmethod
     def _ignore_case(cls, level: str) -> str:
         return level.lower()
+
+    def stop_timeout_seconds(self) -> int:
+        """How long a stop waits: enough for a request to wait, run and be written."""
+        stages = self.queue_timeout_seconds, self.job_timeout_seconds, self.transfer_timeout_seconds
+        return math.ceil(sum(stages))
 
     def memory_budget(self) -> int:
         """The bytes that one worker's heavy requests may use: by default, its share of all."""

@@ -1,21 +1,29 @@
-"""/docs: Swagger UI, from files that are shipped with the service."""
+"""/openapi.json, and /docs: Swagger UI, from files that are installed with the service."""
 
 import re
 from base64 import b64encode
 from hashlib import sha256
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Request
 from fastapi.openapi.docs import get_swagger_ui_html
-from fastapi.responses import HTMLResponse
+from fastapi.responses import HTMLResponse, JSONResponse
+from fastapi.staticfiles import StaticFiles
 
 from app.api.headers import POLICY_HEADER, page_policy
 
-ASSETS = "static-offline-docs"
+ASSETS = "swagger"
 
-router = APIRouter()
+assets = StaticFiles(packages=[("fastapi_offline", "static")])
+router = APIRouter(include_in_schema=False)
 
 
-@router.get("/docs", include_in_schema=False)
+@router.get("/openapi.json")
+def show_openapi(request: Request) -> JSONResponse:
+    """FastAPI's own route would build the document on the event loop."""
+    return JSONResponse(request.app.openapi())
+
+
+@router.get("/docs")
 async def show_docs() -> HTMLResponse:
     # Relative addresses keep the page working under a proxy's prefix.
     page = get_swagger_ui_html(

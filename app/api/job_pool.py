@@ -24,6 +24,8 @@ BULK_BYTES = MIB
 WATCH_SECONDS = 0.05
 RESTART_SECONDS = 2
 """About what a new process costs; an abandoned job is given as long to finish by itself."""
+QUIET_SECONDS = 10
+SWOLLEN_BYTES = 300 * MIB
 
 logger = logging.getLogger(__name__)
 
@@ -50,6 +52,7 @@ class JobPool:
         self._admitted = 0
         self._idle = [JobProcess(modules)]
         self._busy: set[JobProcess] = set()
+        self._renewal: asyncio.TimerHandle | None = None
 
     async def run(self, job: Job, client_gone: asyncio.Future[None]) -> Response:
         async with self._place(bulk=len(job.body) > BULK_BYTES):
@@ -64,6 +67,7 @@ class JobPool:
                 raise
             finally:
                 self._busy.remove(process)
+                self._postpone_renewal()
             if isinstance(outcome, Ending):
                 self._discard(process)
                 JOBS_ENDED.labels(outcome).inc()
@@ -73,6 +77,8 @@ class JobPool:
             return outcome
 
     def close(self) -> None:
+        if self._renewal:
+            self._renewal.cancel()
         for process in (*self._idle, *self._busy):
             self._discard(process)
         self._pipe_threads.shutdown()
@@ -108,6 +114,19 @@ class JobPool:
     def _discard(self, process: JobProcess) -> None:
         process.kill()
         self._pipe_threads.submit(process.close)
+
+    def _postpone_renewal(self) -> None:
+        if self._renewal:
+            self._renewal.cancel()
+        self._renewal = asyncio.get_running_loop().call_later(QUIET_SECONDS, self._renew)
+
+    def _renew(self) -> None:
+        """The allocator keeps much of what a large job used; only a new process gives it back."""
+        for process in [each for each in self._idle if each.memory() > SWOLLEN_BYTES]:
+            self._idle.remove(process)
+            self._discard(process)
+        if not self._idle and not self._busy:
+            self._idle.append(JobProcess(self._modules))
 
     async def _watch(
         self, process: JobProcess, job: Job, client_gone: asyncio.Future[None]

@@ -24,7 +24,11 @@ from fastapi import Response
 
 from app.api.job import Job
 from app.logs import JobFailedError, outline_of
+from app.settings import MIB
 from app.tables import load_tables
+
+if sys.platform == "linux":
+    import fcntl
 
 NICENESS = 5
 """Probes and small requests get the CPU first."""
@@ -85,6 +89,10 @@ def _serve(modules: list[str]) -> NoReturn:
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, signal.SIG_IGN)
     outcomes = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    if sys.platform == "linux":
+        # The worker must win the interpreter's lock back after each read: make them few.
+        with suppress(PermissionError):
+            fcntl.fcntl(outcomes, fcntl.F_SETPIPE_SZ, MIB)
     nowhere = os.open(os.devnull, os.O_WRONLY)
     os.dup2(nowhere, sys.stdout.fileno())
     jobs: SimpleQueue[Job] = SimpleQueue()

@@ -79,11 +79,13 @@ def test_a_job_over_the_memory_budget_is_ended_and_the_next_one_runs(service):
     assert service.trial("heavy", mebibytes=300, seconds=0.2).is_success
 
 
-def test_of_two_jobs_that_only_fit_alone_one_is_told_to_come_back(service, background):
-    calls = [background(service.trial, "heavy", mebibytes=300, seconds=4) for _ in range(2)]
-    answered, refused = sorted((call.result() for call in calls), key=lambda r: r.status_code)
-    assert answered.is_success
-    assert_refused(refused, 503, "overloaded")
+def test_a_job_that_is_crowded_out_of_memory_is_told_to_come_back(service):
+    with service.connect() as neighbour:
+        start_request(neighbour, "/v1/trial/heavy?mebibytes=50&seconds=100", 0)
+        service.wait_for_heavy_jobs(1)
+        assert_refused(service.trial("heavy", mebibytes=450, seconds=100), 503, "overloaded")
+        assert service.metric("lifetest_heavy_jobs") == 1
+    service.wait_for_heavy_jobs(0)
 
 
 def test_held_bodies_refuse_a_large_request_but_no_small_one(service):
@@ -124,6 +126,12 @@ def test_a_job_process_that_dies_is_replaced(service, background):
     service.wait_for_heavy_jobs(1)
     busy.kill()
     assert_refused(call.result(), 503, "overloaded")
+    assert service.trial("heavy").is_success
+
+
+def test_a_process_that_stays_swollen_is_renewed_when_all_is_quiet(service):
+    swollen = psutil.Process(service.trial("heavy", mebibytes=300, keep=True).json()["process"])
+    eventually(lambda: is_gone(swollen))
     assert service.trial("heavy").is_success
 
 

@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 
+import httpx
 import psutil
 import pytest
 
@@ -48,6 +49,20 @@ def test_a_request_that_crosses_the_stop_on_an_open_connection_is_answered():
         head = connection.recv(4096)
         assert head.startswith(b"HTTP/1.1 200")
         assert b"connection: close" in head
+
+
+def test_a_stop_resets_none_of_a_stream_of_new_connections(background):
+    def call_until_refused():
+        with pytest.raises(httpx.ConnectError):  # noqa: PT012
+            while True:
+                assert service.client.get("/readyz").is_success
+
+    with running(module="app") as service:
+        clients = [background(call_until_refused) for _ in range(8)]
+        eventually(lambda: service.metric("lifetest_requests_total") > 100)
+        service.process.terminate()
+        for client in clients:
+            client.result()
 
 
 def test_a_killed_worker_takes_its_job_along_is_replaced_and_keeps_its_counts(background):

@@ -11,12 +11,14 @@ from app.api.route import RawFile, heavy, subject_router
 from app.schemas.common import AnswerModel, QueryModel
 
 router = subject_router("trial")
+KEPT = []
 
 
 class Orders(QueryModel):
     seconds: float = 0
     mebibytes: int = 0
     answer_mebibytes: int = 0
+    keep: bool = False
     fail: bool = False
 
 
@@ -30,7 +32,8 @@ class Done(AnswerModel):
 def work(file: RawFile, options: Annotated[Orders, Query()]) -> Response:
     ballast = b"x" * (options.mebibytes * 2**20)
     time.sleep(options.seconds)
-    del ballast
+    if options.keep:
+        KEPT.append(ballast)
     if options.fail:
         warnings.warn(file.decode(), stacklevel=1)
         raise ValueError(file.decode())

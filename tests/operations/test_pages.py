@@ -1,0 +1,67 @@
+"""Pages and plots: their security headers, and errors of routing."""
+
+import re
+from base64 import b64encode
+from hashlib import sha256
+
+import pytest
+
+REQUEST = {"sample": {"failures": [310, 455, 720, 880, 1130]}}
+
+
+def policy_of(response):
+    assert response.status_code == 200
+    assert response.headers["x-content-type-options"] == "nosniff"
+    assert response.headers["x-frame-options"] == "DENY"
+    directives = (part.split() for part in response.headers["content-security-policy"].split(";"))
+    return {name: sources for name, *sources in directives}
+
+
+def test_the_api_page_may_run_its_own_script_only_and_has_all_its_files(client):
+    page = client.get("/docs")
+    (script,) = re.findall("<script>(.*?)</script>", page.text, re.DOTALL)
+    digest = b64encode(sha256(script.encode()).digest()).decode()
+    assert policy_of(page)["script-src"] == ["'self'", f"'sha256-{digest}'"]
+    addresses = re.findall('(?:src|href)="(.*?)"', page.text)
+    assert len(addresses) == 3
+    for address in addresses:
+        assert "//" not in address
+        assert client.get(address).status_code == 200
+
+
+def test_the_workbench_may_run_no_inline_script(client):
+    assert policy_of(client.get("/"))["script-src"] == ["'self'"]
+
+
+def test_plots_and_reports_may_run_no_script(client):
+    plot = client.post("/v1/weibull/fit/plot?format=svg", json=REQUEST)
+    report = client.post("/v1/weibull/fit/report?format=html", json={"request": REQUEST})
+    for policy in map(policy_of, (plot, report)):
+        assert policy["default-src"] == ["'none'"]
+        assert "script-src" not in policy
+
+
+@pytest.mark.parametrize(
+    ("path", "code"),
+    [
+        ("/v1/nothing", "not_found"),
+        ("/swagger/nothing.js", "not_found"),
+        ("/v1/weibull/fit", "method_not_allowed"),
+    ],
+)
+def test_a_wrong_address_or_method_gets_a_problem_document(client, path, code):
+    response = client.get(path)
+    assert response.headers["content-type"] == "application/problem+json"
+    assert response.json()["code"] == code
+    assert response.headers.get("allow") == ("POST" if code == "method_not_allowed" else None)
+
+
+def test_an_option_in_the_query_that_belongs_in_the_body_is_refused(refused):
+    problem = refused("/v1/weibull/fit?confidence=0.95", REQUEST, "invalid_request")
+    assert problem["errors"][0]["pointer"] == "/confidence"
+
+
+def test_a_handful_of_plots_at_once_all_get_the_same_bytes(client, background):
+    calls = [background(client.post, "/v1/weibull/fit/plot", json=REQUEST) for _ in range(8)]
+    assert [call.result().status_code for call in calls] == [200] * 8
+    assert len({call.result().content for call in calls}) == 1
