@@ -5,14 +5,15 @@ Run as `python -m benchmarks.files`. The times are those of whole calls over loo
 
 import io
 import sys
+import time
 from collections.abc import Callable
-from functools import partial
+from statistics import median
 
 import httpx
 import numpy as np
 import xlsxwriter
 
-from benchmarks.harness import live_service, median_seconds
+from benchmarks.harness import live_service
 
 SMALL, LARGE = 100_000, 1_000_000
 LARGEST_RATIO = 12
@@ -23,11 +24,11 @@ Units = list[tuple[float, bool]]
 
 def units(rows: int) -> Units:
     times = np.round(1000 * np.random.default_rng(1).weibull(1.5, rows) + 1, 2)
-    return [(time, time < 1500) for time in times.tolist()]
+    return [(life, life < 1500) for life in times.tolist()]
 
 
 def plain_csv(rows: Units) -> bytes:
-    lines = (f"{time},{'failed' if failed else 'suspended'}\n" for time, failed in rows)
+    lines = (f"{life},{'failed' if failed else 'suspended'}\n" for life, failed in rows)
     return ("time,status\n" + "".join(lines)).encode()
 
 
@@ -35,9 +36,9 @@ def vietnamese_csv(rows: Units) -> bytes:
     """With serial numbers, lots of 100, decimal commas and points between thousands."""
     swapped = str.maketrans(",.", ".,")
     lines = (
-        f"{row + 1};L{row // 100};{f'{time:,.2f}'.translate(swapped)};"
+        f"{row + 1};L{row // 100};{f'{life:,.2f}'.translate(swapped)};"
         f"{'Hỏng' if failed else 'Không hỏng'}\r\n"
-        for row, (time, failed) in enumerate(rows)
+        for row, (life, failed) in enumerate(rows)
     )
     return ("STT;Lô;Thời gian (h);Trạng thái\r\n" + "".join(lines)).encode("utf-8-sig")
 
@@ -47,15 +48,29 @@ def workbook(rows: Units) -> bytes:
     with xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
         sheet = book.add_worksheet()
         sheet.write_row(0, 0, ["Hours", "Status"])
-        for row, (time, failed) in enumerate(rows, 1):
-            sheet.write_row(row, 0, [time, "F" if failed else "S"])
+        for row, (life, failed) in enumerate(rows, 1):
+            sheet.write_row(row, 0, [life, "F" if failed else "S"])
     return file.getvalue()
 
 
-def read(client: httpx.Client, file: bytes, rows: int) -> None:
+def seconds(client: httpx.Client, file: bytes, rows: int) -> float:
+    start = time.perf_counter()
     response = client.post("/v1/files/life-data", content=file).raise_for_status()
+    elapsed = time.perf_counter() - start
     if f"{rows:,} units" not in response.text:
         raise RuntimeError("the service did not read every row")
+    return elapsed
+
+
+def compare(client: httpx.Client, write: Callable[[Units], bytes]) -> tuple[float, float]:
+    """The sizes take turns, so that a change in the machine's load falls on both."""
+    small, large = write(units(SMALL)), write(units(LARGE))
+    seconds(client, small, SMALL)
+    small_times, large_times = [], []
+    for _ in range(REPEATS):
+        small_times += [seconds(client, small, SMALL) for _ in range(3)]
+        large_times.append(seconds(client, large, LARGE))
+    return median(small_times), median(large_times)
 
 
 def main() -> int:
@@ -64,10 +79,7 @@ def main() -> int:
     print(f"{'file':16}{SMALL:>12,}{LARGE:>12,}   ratio (at most {LARGEST_RATIO})")
     with live_service() as service:
         for write in writers:
-            small, large = (
-                median_seconds(partial(read, service.client, write(units(rows)), rows), REPEATS)
-                for rows in (SMALL, LARGE)
-            )
+            small, large = compare(service.client, write)
             ratios.append(large / small)
             print(f"{write.__name__:16}{small:>10.2f} s{large:>10.2f} s{ratios[-1]:>8.1f}")
     return int(max(ratios) > LARGEST_RATIO)
