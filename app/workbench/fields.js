@@ -8,7 +8,7 @@ import { parseCount, parseList, parseNumber, parsePercent, TypingError } from ".
 
 let fieldCount = 0;
 
-function frame({ name, label, hint, wide, showName }, control, parts) {
+function frame({ name, label, hint, wide, showName, pointers }, control, parts) {
   const id = `field-${++fieldCount}`;
   const fault = element("p", { id: `${id}-fault`, className: "fault", hidden: true });
   const help = element("p", { id: `${id}-hint`, className: "hint", hidden: !hint }, hint);
@@ -19,7 +19,13 @@ function frame({ name, label, hint, wide, showName }, control, parts) {
     : element("div", { className }, element("label", { htmlFor: id }, title), control, help, fault);
   control.id = id;
   control.setAttribute("aria-describedby", `${fault.id} ${help.id}`);
-  return { name, root, control, fault };
+  return {
+    name,
+    root,
+    control,
+    fault,
+    pointers: pointers ?? new RegExp(`^(/details)?/${name}(/|$)`),
+  };
 }
 
 function simple(about, control, parse) {
@@ -37,7 +43,7 @@ function simple(about, control, parse) {
 }
 
 // Not type="number": browsers drop a decimal mark of another locale there, without a word.
-const typed = (about, parse) =>
+export const typed = (about, parse) =>
   simple(
     about,
     element("input", { placeholder: about.blank ?? "", ariaRequired: about.required }),
@@ -50,6 +56,7 @@ function menu(choices) {
 }
 
 export const text = (about) => typed(about, String);
+export const texts = (about) => typed(about, (text) => text.split(";").map((part) => part.trim()));
 export const paragraph = (about) => simple(about, element("textarea", { rows: 2 }), String);
 export const number = (about) => typed(about, parseNumber);
 export const count = (about) => typed(about, parseCount);

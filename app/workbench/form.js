@@ -6,6 +6,9 @@ import { Problem } from "./service.js";
 
 export const rootsOf = (fields) => fields.map((field) => field.root);
 
+export const mistyped = (errors) =>
+  new Problem({ code: "mistyped", detail: errors[0].message, errors });
+
 /** The values by name, without blanks. Throws a Problem that points at each mistyped field. */
 export function valuesOf(fields) {
   const [values, errors] = [{}, []];
@@ -18,7 +21,7 @@ export function valuesOf(fields) {
       errors.push({ pointer: `/${field.name}`, message: error.message });
     }
   }
-  if (errors.length) throw new Problem({ code: "mistyped", detail: errors[0].message, errors });
+  if (errors.length) throw mistyped(errors);
   return values;
 }
 
@@ -53,6 +56,5 @@ export function showFaults(problem, fields) {
 }
 
 function faultOf(field, problem) {
-  const nameIn = (pointer) => pointer.replace(/^\/details/, "").split("/")[1];
-  return problem.errors?.find((error) => nameIn(error.pointer) === field.name);
+  return problem.errors?.find((error) => field.pointers.test(error.pointer));
 }

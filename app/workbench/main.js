@@ -83,20 +83,14 @@ async function calculate() {
     const read = analysis.data ? await reading.read() : { request: {} };
     signal.throwIfAborted();
     if (!read) return focusFirstFault();
-    const call = callFor({ ...read.request, ...valuesOf(analysis.options) });
-    return { analysis, call, answer: await fetchJson(call, signal), reading: read.call };
+    const body = { ...read.request, ...valuesOf(analysis.options) };
+    const call = analysis.callFor?.(body) ?? { route: analysis.route, body };
+    const answer = await fetchJson(call, signal);
+    return { analysis, call, answer, reading: read.call, lot: read.request.lots?.[0].id };
   });
   if (!outcome) return;
   showResult(outcome);
   announce("The result is ready.");
-}
-
-/** Life data are read as lots. A single lot needs no batch. */
-function callFor(request) {
-  const { lots, ...options } = request;
-  if (!lots) return { route: analysis.route, body: request };
-  if (lots.length > 1) return { route: `${analysis.route}-batch`, body: request };
-  return { route: analysis.route, body: { sample: lots[0].sample, ...options } };
 }
 
 function refused(problem) {

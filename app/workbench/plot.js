@@ -10,12 +10,20 @@ const task = new Task(byId("plot-progress"), "Drawing the plot", (problem) => {
   announce(message);
 });
 let address = "";
+let subject = null;
+let graphs = [];
 
-export const plotCall = ({ route, body }) => ({
-  route: `${route}/plot`,
-  query: { format: "svg" },
-  body,
-});
+const chosenGraph = () => graphs[byId("graph").selectedIndex];
+
+export function plotCall() {
+  const { query = {} } = chosenGraph();
+  return {
+    route: `${subject.call.route}/plot`,
+    query: { format: "svg", ...query },
+    body: subject.call.body,
+    output: `${[subject.fileName, ...Object.values(query)].join("-")}.svg`,
+  };
+}
 
 export function clearPlot() {
   task.cancel();
@@ -24,11 +32,27 @@ export function clearPlot() {
   fill(byId("plot")).hidden = true;
 }
 
-export async function showPlot({ analysis, call, fileName }) {
-  const picture = await task.run((signal) => fetchBlob(plotCall(call), signal));
+/** Where an answer has many graphs, one is shown at a time, so that it is large enough to read. */
+export function showPlot(answered) {
+  subject = answered;
+  graphs = subject.analysis.graphs(subject.answer);
+  fill(
+    byId("graph"),
+    graphs.map(({ label }) => new Option(label)),
+  );
+  byId("graph-choice").hidden = graphs.length < 2;
+  draw();
+}
+
+async function draw() {
+  clearPlot();
+  const call = plotCall();
+  const picture = await task.run((signal) => fetchBlob(call, signal));
   if (!picture) return;
   address = URL.createObjectURL(picture);
-  const image = element("img", { src: address, alt: analysis.plotDescription });
-  const save = element("a", { href: address, download: `${fileName}.svg` }, "Save the plot as SVG");
+  const image = element("img", { src: address, alt: chosenGraph().label });
+  const save = element("a", { href: address, download: call.output }, "Save the plot as SVG");
   fill(byId("plot"), image, element("figcaption", {}, save)).hidden = false;
 }
+
+byId("graph").addEventListener("change", draw);

@@ -31,6 +31,6 @@ export const commonReadingOptions = () => [
     space: "space",
     single_column: "single column",
   }),
-  readingOption(field.text, "encoding", "Encoding", { hint: "Such as gbk or windows-1258" }),
+  readingOption(field.text, "encoding", "Encoding", { hint: "Like windows-1258" }),
   readingOption(field.text, "sheet", "Sheet", { hint: "Its name or number" }),
 ];

@@ -3,6 +3,7 @@
 import { announce, byId, element, fill, say } from "./dom.js";
 import * as field from "./fields.js";
 import { blamed, clearFaults, rootsOf, showFaults, valuesOf } from "./form.js";
+import { detailsFor } from "./report-details.js";
 import { fetchBlob } from "./service.js";
 import { Task } from "./task.js";
 
@@ -16,11 +17,12 @@ const options = [
     choices: { en: "English", vi: "Tiếng Việt" },
   }),
 ];
-const commonDetails = [field.text({ name: "title", label: "Title", wide: true })];
 const task = new Task(byId("report-progress"), "Writing the report", refused);
 let subject = null;
 
-const details = () => [...commonDetails, ...(subject.analysis.reportDetails ?? [])];
+/** A lot that the data name is not typed: a typed name would stay on for the next lot chosen. */
+const details = () =>
+  detailsFor(subject.analysis).filter(({ name }) => name !== "lot" || !subject.lot);
 
 export function offerReport(answered) {
   subject = answered;
@@ -40,7 +42,7 @@ export function reportCall() {
   return {
     route: `${subject.call.route}/report`,
     query,
-    body: { request: subject.call.body, details: valuesOf(details()) },
+    body: { request: subject.call.body, details: { lot: subject.lot, ...valuesOf(details()) } },
     output: `${subject.fileName}-report.${query.format}`,
   };
 }

@@ -14,13 +14,14 @@ export function clearResult(reason) {
 }
 
 /** `reading` is the call that read the data, if there was one. */
-export function showResult({ analysis, call, answer, reading }) {
+export function showResult({ analysis, call, answer, reading, lot }) {
   // Pasted text is in no file that a command could name.
   const calls = reading?.body instanceof File ? { "Reading the file": () => reading } : {};
   byId("no-result").hidden = true;
   if (call.body.lots) showLots(analysis, call, answer, calls);
-  else showAnswer({ analysis, call, answer, fileName: analysis.name }, calls);
-  byId("result-heading").focus();
+  else showAnswer({ analysis, call, answer, fileName: analysis.name, lot }, calls);
+  byId("result-heading").focus({ preventScroll: true });
+  byId("result").scrollIntoView();
 }
 
 function clearAnswer() {
@@ -33,7 +34,7 @@ function clearAnswer() {
 }
 
 function showAnswer(subject, otherCalls) {
-  const { analysis, call, answer, fileName } = subject;
+  const { analysis, call, answer } = subject;
   const { summary, figures, workings } = analysis.present(answer, call.body);
   fill(byId("figures"), summary, warningList(answer.warnings), figures);
   fill(byId("workings"), workings, provenanceFold(answer.provenance));
@@ -42,14 +43,13 @@ function showAnswer(subject, otherCalls) {
   offerReport(subject);
   offerCalls({
     "The result": () => call,
-    "The plot": () => ({ ...plotCall(call), output: `${fileName}.svg` }),
+    "The plot": plotCall,
     "The report": reportCall,
     ...otherCalls,
   });
 }
 
 function showLots(analysis, batchCall, batch, otherCalls) {
-  const { lots, ...options } = batchCall.body;
   const calls = { "All lots": () => batchCall, ...otherCalls };
   const about = element("div", { ariaLive: "polite" });
 
@@ -62,13 +62,13 @@ function showLots(analysis, batchCall, batch, otherCalls) {
       offerCalls(calls);
       return;
     }
-    const call = { route: analysis.route, body: { sample: lots[index].sample, ...options } };
+    const call = analysis.callFor({ ...batchCall.body, lots: [batchCall.body.lots[index]] });
     const answer = { ...fit, provenance: batch.provenance };
     const fileName = `${analysis.name}-${id.replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 60)}`;
-    showAnswer({ analysis, call, answer, fileName }, calls);
+    showAnswer({ analysis, call, answer, fileName, lot: id }, calls);
   }
 
   fill(byId("lots"), lotPicker(batch, showLot), about);
 }
 
-byId("report").addEventListener("input", showCommand);
+byId("answer").addEventListener("input", showCommand);

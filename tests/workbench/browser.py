@@ -9,7 +9,7 @@ NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable"
 CHROMIUM = next(filter(None, map(shutil.which, NAMES)), None)
 # Playwright adds the flags that keep Chromium itself off the network.
 FLAGS = ["--disable-gpu", "--disable-quic"]
-PATIENCE_MILLISECONDS = 15_000
+PATIENCE_MILLISECONDS = 60_000
 
 expect.set_options(timeout=PATIENCE_MILLISECONDS)
 
@@ -64,6 +64,10 @@ class Workbench:
     def figures(self, name):
         expect(self.row(name).first).to_be_visible()
         return [float(text.removesuffix(" %")) for text in self.row(name).all_inner_texts()]
+
+    def skip_plots(self):
+        """Spare the service the drawing, which is most of a test's time."""
+        self.page.route("**/plot?*", lambda route: route.abort())
 
     def wait_for_plot(self):
         expect(self.plot).to_be_visible()

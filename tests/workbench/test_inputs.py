@@ -72,6 +72,8 @@ def test_a_dropped_file_with_two_stresses_asks_for_a_relationship_for_each(bench
     bench.menu("Relationship, stress 2").select_option("Inverse power")
     bench.calculate()
     expect(bench.row("130 °C; 20").first).to_have_text("3")
+    bench.menu("Graph").select_option("Life against stress 2 (Inverse power)")
+    bench.wait_for_plot()
 
 
 def test_every_option_that_a_refusal_can_name_has_a_field(bench):

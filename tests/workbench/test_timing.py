@@ -22,13 +22,14 @@ def test_a_change_of_any_input_takes_the_result_away(bench):
     ):
         bench.paste(FIVE)
         bench.calculate()
-        expect(bench.headline).to_be_visible()
+        bench.wait_for_plot()
         change()
         for part in (bench.headline, bench.plot, bench.button("Copy as curl")):
             assert part.is_hidden()
 
 
 def test_a_slow_answer_shows_progress_and_is_dropped_for_a_newer_one(bench):
+    bench.skip_plots()
     for route, progress in [
         ("files/life-data", "Reading the data"),
         ("weibull/fit", "Calculating"),
@@ -61,6 +62,7 @@ def test_work_that_ignores_its_cancellation_still_does_not_count(bench):
 
 
 def test_a_calculation_can_be_cancelled_and_a_failed_one_tried_again(bench):
+    bench.skip_plots()
     bench.paste(FIVE)
     expect(bench.notes).to_be_visible()
     held = hold_next(bench, "**/v1/weibull/fit")

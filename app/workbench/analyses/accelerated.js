@@ -18,7 +18,6 @@ export const accelerated = {
   title: "Accelerated test",
   purpose: "Life in service, from tests at higher temperature, voltage or load.",
   route: "v1/accelerated/fit",
-  plotDescription: "Life against stress, and the probability plot of the levels",
   data: {
     route: "v1/files/accelerated",
     hint: "Times and status with a column for each stress, or one column of times for each level.",
@@ -52,6 +51,19 @@ export const accelerated = {
       options: { use_stresses: "105" },
     },
   ],
+
+  graphs({ relationships }) {
+    if (relationships.length === 1)
+      return [{ label: "Life against stress, and the probability plot of the levels" }];
+    const lifeGraphs = relationships.map((name, index) => ({
+      label: `Life against stress ${index + 1} (${RELATIONSHIPS[name]})`,
+      query: { graph: "life_stress", stress_index: index },
+    }));
+    return [
+      ...lifeGraphs,
+      { label: "Probability plot of the levels", query: { graph: "probability" } },
+    ];
+  },
 
   present(fit, request) {
     const { use } = fit;

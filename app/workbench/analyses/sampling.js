@@ -8,8 +8,6 @@ export const sampling = {
   purpose:
     "A life-test sampling plan of TCVN 4555, with its true risks. Give a lot size and a requirement, both requirements, or the rejectable one alone.",
   route: "v1/sampling/plan",
-  plotDescription:
-    "Operating characteristic of the plan, with the producer’s and the consumer’s risk",
   options: [
     field.number({
       name: "shape",
@@ -55,6 +53,12 @@ export const sampling = {
       },
     },
   ],
+
+  graphs: ({ plans }) =>
+    plans.map((plan, index) => ({
+      label: `Operating characteristic of the plan with ${counted(plan.sample_size, "unit")}`,
+      query: { plan_index: index },
+    })),
 
   present({ scheme, plans, steps }) {
     const [plan] = plans;

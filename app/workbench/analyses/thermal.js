@@ -7,6 +7,7 @@ import {
   readingOption,
 } from "../reading-options.js";
 import { fold, headline, remark, table } from "../views.js";
+import { windowsField, withWindows } from "./windows.js";
 
 const TEST_TYPES = {
   times: "Times to the end point",
@@ -26,7 +27,6 @@ export const thermal = {
   title: "Thermal endurance",
   purpose: "The temperature index of an insulating material, by IEC 60216-3.",
   route: "v1/thermal/endurance",
-  plotDescription: "Thermal endurance graph: time to the end point against temperature",
   data: {
     route: "v1/files/thermal",
     hint: "Temperatures in °C with hours to the end point, proof-test cycles or measured values. The standard’s .dta and .dst files work too.",
@@ -40,11 +40,29 @@ export const thermal = {
       ...commonReadingOptions(),
     ],
   },
-  options: [field.number({ name: "index_time", label: "Time of the index (h)", blank: "20000" })],
+  options: [
+    field.number({ name: "index_time", label: "Time of the index (h)", blank: "20000" }),
+    windowsField,
+  ],
   examples: [
     { label: "Times", file: "ageing-times.csv" },
     { label: "Destructive test", file: "destructive.csv", readingOptions: { end_point: "50" } },
   ],
+
+  callFor({ windows = [], groups, ...options }) {
+    return { route: this.route, body: { ...options, groups: withWindows(groups, windows) } };
+  },
+
+  graphs({ test_type, groups }) {
+    const measured = ["non_destructive", "destructive"].includes(test_type) ? groups : [];
+    return [
+      { label: "Thermal endurance graph", query: { graph: "endurance" } },
+      ...measured.map(({ temperature }) => ({
+        label: `Property during ageing at ${given(temperature)} °C`,
+        query: { graph: "property", temperature },
+      })),
+    ];
+  },
 
   present(result) {
     const endPoint = result.end_point === null ? "" : `, end point ${given(result.end_point)}`;

@@ -29,7 +29,6 @@ export const weibull = {
   title: "Weibull fit",
   purpose: "Shape, scale and life of one lot or of many, with confidence bounds.",
   route: "v1/weibull/fit",
-  plotDescription: "Weibull probability plot of the failures, with the fitted line",
   data: {
     route: "v1/files/life-data",
     hint: "A column of times, and if need be columns for status (F or S), count and lot. 1500+ marks a survivor.",
@@ -56,6 +55,14 @@ export const weibull = {
     { label: "One lot", file: "one-lot.csv", options: { reliability_times: "500" } },
     { label: "Three lots", file: "three-lots.csv" },
   ],
+
+  /** Life data are read as lots. A single lot needs no batch. */
+  callFor({ lots, ...options }) {
+    if (lots.length > 1) return { route: `${this.route}-batch`, body: { lots, ...options } };
+    return { route: this.route, body: { sample: lots[0].sample, ...options } };
+  },
+
+  graphs: () => [{ label: "Weibull probability plot of the failures, with the fitted line" }],
 
   present(fit, request) {
     const coverage = fit.exact ? "exact" : "approximate";

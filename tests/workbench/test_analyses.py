@@ -1,0 +1,181 @@
+"""Each analysis, from a laboratory's file to its downloaded report."""
+
+import html
+import json
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+import xlsxwriter
+from playwright.sync_api import expect
+from scipy.stats import CensoredData, binom, weibull_min
+
+from app.schemas.reports import ReportDetails
+
+FILES = Path(__file__).parents[1] / "cases" / "files"
+FOUR_DIGITS = 6e-4
+LOTS = {
+    "A-1": [310, 455, 720, 880, 1130],
+    "<img src=x onerror=alert(1)>": [95, 240, 410, 1300, 2250],
+}
+
+
+def scipy_fit(failures, suspensions=()):
+    shape, _, scale = weibull_min.fit(CensoredData(failures, right=suspensions), floc=0)
+    return pytest.approx([shape, scale], rel=FOUR_DIGITS)
+
+
+def shown_fit(bench):
+    return [bench.figures("Shape")[0], bench.figures("Scale")[0]]
+
+
+def add_title(bench, title):
+    bench.page.get_by_text("Title and other details").click()
+    bench.field("Title").fill(title)
+
+
+def test_a_vietnamese_file_gets_scipys_fit_and_a_vietnamese_report(bench):
+    bench.pick(FILES / "vietnamese.csv")
+    expect(bench.notes).to_contain_text("3 failed and 1 survived")
+    bench.calculate()
+    assert shown_fit(bench) == scipy_fit([120.5, 610, 1340], [1500])
+    expect(bench.result.get_by_text("Warning:").first).to_be_visible()
+    bench.wait_for_plot()
+
+    title = "Lô 7 <b>& 'bạn'</b>"
+    add_title(bench, title)
+    report = bench.report("html", "vi").decode()
+    assert 'lang="vi"' in report
+    assert title in html.unescape(report)
+    assert "<b>&" not in report
+
+
+def test_a_workbook_made_to_arrhenius_law_gives_its_energy_back_and_a_pdf(bench, tmp_path):
+    energy, boltzmann = 0.7, 8.617333262e-5
+    with xlsxwriter.Workbook(tmp_path / "ovens.xlsx") as workbook:
+        sheet = workbook.add_worksheet()
+        for column, celsius in enumerate((125, 150, 175)):
+            factor = np.exp(energy / boltzmann * (1 / (celsius + 273.15) - 1 / 398.15))
+            sheet.write_column(0, column, [f"{celsius} °C", *factor * np.array(LOTS["A-1"])])
+
+    bench.choose("Accelerated test")
+    bench.pick(tmp_path / "ovens.xlsx")
+    bench.field("Stresses in service").fill("125")
+    bench.calculate()
+    assert bench.figures("Activation energy (eV)")[0] == energy
+    in_service = [bench.figures("Shape")[0], bench.figures("Scale in service")[0]]
+    assert in_service == scipy_fit(LOTS["A-1"])
+    bench.wait_for_plot()
+    assert bench.report("pdf").startswith(b"%PDF-")
+
+
+def test_example_a4_of_tcvn_4555_gets_its_plan_the_binomial_risk_and_a_report(bench):
+    bench.choose("Lot acceptance")
+    typed = {"shape": "2,5", "Rated time": "1500", "Lot size": "250", "Acceptable quality": "2,5"}
+    for name, text in typed.items():
+        bench.field(name).fill(text)
+    bench.calculate()
+    expect(bench.headline).to_have_text(
+        "Test 32 units for a time of 1500; accept on at most 2 failures"
+    )
+    risk = bench.figures("Producer’s: good lot rejected")[0]
+    assert risk == pytest.approx(100 * binom.sf(2, 32, 0.025), rel=FOUR_DIGITS)
+    bench.wait_for_plot()
+    assert "TCVN 4555" in bench.report("html").decode()
+
+    # B2.5 = 1500 is the same requirement in another form.
+    bench.menu("Acceptable quality, form").select_option("B-life")
+    bench.field("Acceptable quality").fill("1500")
+    bench.field("% failed by that life").fill("2.5")
+    bench.calculate()
+    assert bench.figures("Producer’s: good lot rejected")[0] == risk
+
+
+def test_the_standards_destructive_test_gets_its_printed_index_and_a_report(bench):
+    bench.choose("Thermal endurance")
+    bench.pick(FILES / "n3.dst")
+    windows = bench.field("Windows")
+    for wrong, fault in [("190: 312 to 840", "Nothing was aged"), ("180: 840-312", "window")]:
+        windows.fill(wrong)
+        bench.calculate()
+        expect(windows).to_be_focused()
+        expect(bench.inputs.locator(".fault:visible")).to_contain_text(fault)
+    windows.fill("180: 432 to 840; 165: 528 to 1848; 150: 1680 to 2685; 135: 4728 to 7440")
+    bench.calculate()
+    expect(bench.headline).to_have_text("TI (HIC): 114 (12.4)")
+    assert bench.figures("TC, its lower 95 % confidence limit (°C)") == [112.4]
+    bench.wait_for_plot()
+    with bench.page.expect_request("**/plot?format=svg&graph=property&temperature=165"):
+        bench.menu("Graph").select_option("Property during ageing at 165 °C")
+    bench.wait_for_plot()
+    add_title(bench, "Laminate N3")
+    report = bench.report("html").decode()
+    assert "Laminate N3" in report
+    assert "114 (12.4)" in report
+
+
+def test_all_lots_are_listed_and_the_chosen_one_goes_into_the_report(bench):
+    rows = [f"{lot}\t{time}\tF" for lot, times in LOTS.items() for time in times]
+    bench.paste("\n".join(["Lot\tHours\tStatus", "unfailed\t900\tS", *rows]))
+    bench.calculate()
+    expect(bench.result).to_contain_text("3 lots, 1 with no fit")
+    for lot, times in LOTS.items():
+        expect(bench.row(lot).first).to_have_text("5")
+        assert [float(cell) for cell in bench.row(lot).all_inner_texts()[2:4]] == scipy_fit(times)
+        bench.choose(lot)
+        assert shown_fit(bench) == scipy_fit(times)
+    with bench.page.expect_request("**/report?*") as sent:
+        report = bench.report("html").decode()
+    assert sent.value.post_data_json["request"]["sample"] == {"failures": times}
+    assert lot in html.unescape(report)
+
+    bench.choose("unfailed")
+    expect(bench.result.locator(".fault:visible")).to_contain_text("fail")
+    expect(bench.plot).to_be_hidden()
+    expect(bench.button("Download the report")).to_be_hidden()
+
+
+def test_one_of_many_lots_is_found_by_page_or_by_name(bench):
+    bench.skip_plots()
+    rows = [f"L{lot};{time + lot}" for lot in range(45) for time in LOTS["A-1"]]
+    bench.paste("\n".join(["Lot;Hours", *rows]))
+    bench.calculate()
+    bench.button("Next").click()
+    bench.button("Next").click()
+    expect(bench.result.get_by_role("radio")).to_have_count(5)
+    bench.page.get_by_role("searchbox", name="Find a lot").fill("l27")
+    bench.choose("L27")
+    assert shown_fit(bench) == scipy_fit(np.add(LOTS["A-1"], 27))
+
+
+def test_every_detail_of_a_report_can_be_given_and_a_long_one_is_marked(bench):
+    sent = set()
+    bench.skip_plots()
+    bench.button("One lot").click()
+    add_title(bench, "x" * 301)
+    bench.button("Download the report").click()
+    expect(bench.field("Title")).to_be_focused()
+    expect(bench.field("Title")).to_have_accessible_description(re.compile("300 characters"))
+    for analysis, example in [("Accelerated", "Three temperatures"), ("Thermal", "Times")]:
+        bench.choose(analysis)
+        bench.button(example).click()
+        expect(bench.headline).to_be_visible()
+        for detail in bench.result.get_by_role("textbox").all():
+            detail.fill("text")
+        sent |= set(json.loads(bench.command("The report").splitlines()[-2])["details"])
+    assert sent == set(ReportDetails.model_fields)
+
+
+def test_every_example_gives_a_result_and_a_plot(bench):
+    examples = bench.page.get_by_role("group", name="Examples").get_by_role("button")
+    loaded = 0
+    for analysis in bench.page.get_by_role("group", name="Analysis").get_by_role("radio").all():
+        analysis.check()
+        for example in examples.all():
+            with bench.page.expect_response("**/plot?*"):
+                example.click()
+            bench.wait_for_plot()
+            expect(bench.headline).to_be_visible()
+            loaded += 1
+    assert loaded == 6
