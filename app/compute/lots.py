@@ -34,7 +34,7 @@ class Lots:
 
     @classmethod
     def without_intervals(cls, failures: Ragged, suspensions: Ragged | None = None) -> "Lots":
-        nothing = Ragged(np.empty(0), np.empty(0), np.zeros_like(failures.sizes))
+        nothing = Ragged.empty(len(failures.sizes))
         return cls(failures, suspensions or nothing, nothing, np.empty(0))
 
     def __len__(self) -> int:
@@ -61,14 +61,16 @@ class Lots:
     @cached_property
     def designs(self) -> Ints:
         """Each lot's position in DESIGNS."""
+        designs = np.full(len(self), DESIGNS.index(Design.COMPLETE))
+        if not (len(self.suspensions.values) or len(self.interval_starts)):
+            return designs
         last_failure = self.failures.largest()
         first_removal = self.suspensions.smallest()
         one_stop = first_removal == self.suspensions.largest()
-        designs = np.full(len(self), DESIGNS.index(Design.MULTIPLY_CENSORED))
         for design, applies in (
+            (Design.MULTIPLY_CENSORED, self.suspensions.sizes > 0),
             (Design.TIME_TERMINATED, one_stop & (first_removal > last_failure)),
             (Design.FAILURE_TERMINATED, one_stop & (first_removal == last_failure)),
-            (Design.COMPLETE, self.suspensions.sizes == 0),
             (Design.INTERVAL_CENSORED, self.intervals.sizes > 0),
         ):
             designs[applies] = DESIGNS.index(design)
@@ -79,7 +81,7 @@ class Lots:
 
     def take(self, lots: Ints) -> "Lots":
         """These lots, which may repeat."""
-        if len(lots) == len(self) and (lots == np.arange(len(self))).all():
+        if len(lots) == len(self) and not np.count_nonzero(lots - np.arange(len(self))):
             return self
         return Lots(
             self.failures.take(lots),

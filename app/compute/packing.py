@@ -77,7 +77,7 @@ def pack(samples: Sequence[SampleData], location: float | None = 0.0) -> tuple[L
         starts[intervals.counts > 0],
     )
     lots = _with_unlisted_units(lots, samples, faults)
-    for lot in np.flatnonzero((lots.sample_size < 1) | (lots.sample_size > MAX_UNITS)).tolist():
+    for lot in ((lots.sample_size < 1) | (lots.sample_size > MAX_UNITS)).nonzero()[0].tolist():
         message = (
             f"The sample has more than {MAX_UNITS:,} units, which is the limit. Check the counts."
             if lots.sample_size[lot]
@@ -94,6 +94,8 @@ def _rows(
     pointers: tuple[str, str, str],
     faults: Faults,
 ) -> Ragged:
+    if not (any(values) or any(counts)):
+        return Ragged.empty(len(values))
     values_pointer, counts_pointer, count_pointer = pointers
     sizes = np.fromiter(map(len, values), np.int64, len(values))
     flat = np.fromiter(chain.from_iterable(values), float, int(sizes.sum()))
@@ -122,7 +124,7 @@ def _check_values(lots: Lots, location: float | None, faults: Faults) -> None:
     def refuse(
         rows: Ragged, values: Floats, bad: Flags, pointer: str, cause: Callable[[float], str]
     ) -> None:
-        if not bad.any():
+        if not np.count_nonzero(bad):
             return
         bad_rows = np.flatnonzero(bad)
         owners, firsts = np.unique(rows.owners[bad_rows], return_index=True)

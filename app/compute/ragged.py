@@ -1,8 +1,7 @@
 """Rows of many lots, end to end in flat arrays."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
 
 import numpy as np
 
@@ -17,9 +16,14 @@ class Ragged:
     counts: Floats
     sizes: Ints
 
+    @classmethod
+    def empty(cls, lot_count: int) -> "Ragged":
+        return cls(np.empty(0), np.empty(0), np.zeros(lot_count, np.int64))
+
     @cached_property
     def starts(self) -> Ints:
-        return np.cumsum(self.sizes) - self.sizes
+        starts: Ints = self.sizes.cumsum() - self.sizes
+        return starts
 
     @cached_property
     def owners(self) -> Ints:
@@ -29,10 +33,6 @@ class Ragged:
     @cached_property
     def units(self) -> Floats:
         return self.sum(self.counts)
-
-    @cached_property
-    def _all_filled(self) -> bool:
-        return bool(self.sizes.all())
 
     def spread(self, per_lot: np.ndarray) -> np.ndarray:
         """Repeat each lot's figure for each of its rows."""
@@ -53,17 +53,18 @@ class Ragged:
         return self._reduce(np.minimum, self.values if per_row is None else per_row, np.inf)
 
     def _reduce(self, operation: np.ufunc, per_row: Floats, empty: float) -> Floats:
-        if self._all_filled and len(per_row):
+        if len(per_row) and np.count_nonzero(self.sizes) == len(self.sizes):
             reduced: Floats = operation.reduceat(per_row, self.starts)
             return reduced
-        reduced = np.full((len(self.sizes), *per_row.shape[1:]), empty)
+        reduced = np.empty((len(self.sizes), *per_row.shape[1:]))
+        reduced.fill(empty)
         if len(per_row):
             filled = self.sizes > 0
             reduced[filled] = operation.reduceat(per_row, self.starts[filled])
         return reduced
 
-    def with_values(self, values: Floats) -> Self:
-        return replace(self, values=values)
+    def with_values(self, values: Floats) -> "Ragged":
+        return Ragged(values, self.counts, self.sizes)
 
     def rows_of(self, lots: Ints) -> Ints:
         """The row numbers of these lots, which may repeat."""
@@ -78,7 +79,7 @@ class Ragged:
 
     def where(self, keep: Flags) -> "Ragged":
         """The same lots with only the flagged rows."""
-        if keep.all():
+        if np.count_nonzero(keep) == len(keep):
             return self
         sizes = np.bincount(self.owners[keep], minlength=len(self.sizes))
         return Ragged(self.values[keep], self.counts[keep], sizes)
@@ -97,7 +98,7 @@ class Ragged:
     def sorted(self) -> "Ragged":
         """Each lot's rows in rising order; equal values keep their order."""
         lot_count = len(self.sizes)
-        if lot_count and self.sizes.min() == self.sizes.max():
+        if lot_count and len(self.values) == lot_count * self.sizes.max():
             block = self.values.reshape(lot_count, self.sizes[0])
             order = (block.argsort(axis=1, kind="stable") + self.starts[:, None]).ravel()
         else:

@@ -44,7 +44,7 @@ def find_roots(
         step, proposal = np.abs(shift), x - shift
         settled = step <= tolerance
         trusted = (proposal >= low) & (proposal <= high) & (step <= step_before)
-        if not trusted.all():
+        if np.count_nonzero(trusted) < len(x):
             half_width = (high - low) / 2
             lost = np.isnan(value)
             proposal = np.where(trusted, proposal, np.where(lost, np.nan, low + half_width))

@@ -5,9 +5,13 @@ from functools import cache
 
 import numpy as np
 
-from app.compute.arrays import Flags
+from app.compute.arrays import Flags, Floats, Ints
+from app.compute.lots import Design, Lots
 from app.compute.notices import Notice
 from app.compute.ragged import Ragged
+from app.compute.weibull.estimation import Estimates
+from app.compute.weibull.intervals import INTERVAL_METHODS
+from app.compute.weibull.options import FitMethod, FitOptions, IntervalMethod, TableSource
 
 FEW_FAILURES = 10
 FAR_BEYOND = 2.0
@@ -82,3 +86,44 @@ def has_heavy_ties(failures: Ragged) -> Flags:
     repeats = count - distinct.sizes
     flags: Flags = (pairs >= 0.05 * count * (count - 1)) & (repeats >= np.maximum(count / 4, 2))
     return flags
+
+
+def of_data(
+    lots: Lots, estimates: Estimates, methods: Ints, exact: Flags, options: FitOptions
+) -> dict[Caution, Flags]:
+    count, interval = lots.failure_count, options.interval_method
+    flags = {
+        Caution.NO_FAILURES: count == 0,
+        Caution.FEW_FAILURES: (count > 0) & (count < FEW_FAILURES),
+        Caution.APPROXIMATE_BOUNDS: (methods != INTERVAL_METHODS.index(IntervalMethod.NONE))
+        > exact,
+        Caution.HEAVY_TIES: has_heavy_ties(lots.failures),
+    }
+    if options.location is None:
+        flags[Caution.NO_BOUNDS] = np.full(len(lots), interval is IntervalMethod.AUTO)
+        flags[Caution.LOCATION_AT_SMALLEST_VALUE] = estimates.at_first_failure
+        flags[Caution.NEGATIVE_LOCATION] = estimates.location < 0
+    if options.method is FitMethod.MOMENTS:
+        flags[Caution.LIKELIHOOD_PREFERRED] = estimates.line.shape <= 1
+    asks_for_more = options.reliability_times or options.life_fractions != FitOptions.life_fractions
+    if interval is IntervalMethod.PIVOTAL and asks_for_more:
+        flags[Caution.SHAPE_AND_SCALE_BOUNDS_ONLY] = np.full(len(lots), True)
+    if options.tables is TableSource.PRINTED and options.uses_unbiasing_table:
+        lacking = np.isnan(estimates.unbiased_shape)
+        flags[Caution.NO_UNBIASING_FACTOR] = lacking & lots.has_design(Design.COMPLETE)
+    return flags
+
+
+def extrapolates(
+    lots: Lots, estimates: Estimates, log_lives: Floats, levels: Floats, options: FitOptions
+) -> Flags:
+    # With no failure, the lower bound stands in for the estimate.
+    latest = np.fmax.reduce(log_lives[:, 1:, :2], axis=(1, 2), initial=-np.inf)
+    far: Flags = latest > np.log(FAR_BEYOND)
+    far |= min(options.life_fractions, default=1) * lots.sample_size < FEWEST_EXPECTED
+    if options.reliability_times:
+        span = max(options.reliability_times) - estimates.location
+        expected = lots.sample_size[:, None] * np.exp(levels[..., 0])
+        early = (expected < FEWEST_EXPECTED) & (levels[..., 0] > -np.inf)
+        far |= (span > FAR_BEYOND * estimates.unit) | early.any(axis=1)
+    return far

@@ -8,16 +8,16 @@ integrand.
 """
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import ndtri
 
 from app.compute.arrays import Floats, Ints
 from app.compute.chunks import chunks
 from app.compute.ragged import Ragged
 from app.compute.roots import EVERY, Evaluate, Selection, find_roots
+from app.compute.running_integral import running_integral
 from app.compute.weibull.likelihood import LogLots
 from app.compute.weibull.log_gamma import LogGamma
 from app.compute.weibull.targets import (
@@ -33,6 +33,7 @@ _TAIL_MARGIN = 16.0
 _GRID_SIZES = np.array([size << octave for octave in range(12) for size in (32, 40, 48, 56)])
 _BLOCK = 24_000
 _ROOT_TWO_PI = np.sqrt(2 * np.pi)
+_LEVEL_LIMITS = np.arcsinh([LEAST_LEVEL, GREATEST_LEVEL])
 
 
 def conditional_bounds(standard: LogLots, targets: Targets) -> Bounds:
@@ -114,16 +115,17 @@ class _Grid:
     def bounds(self, centre: Floats, targets: Targets) -> Bounds:
         log_shape = self._quantiles(targets)
         gamma = LogGamma.of_orders(self.count)
-        # First guesses add the effects of the shape and of the gamma term in quadrature.
-        ratios = np.exp(log_shape)[:, None, :]
-        gamma_part = (targets.scores / np.sqrt(self.count)[:, None])[:, None, :]
-        pivot = centre[:, None, None]
+        ratios, pivot = np.exp(log_shape)[:, None, :], centre[:, None, None]
+        count = self.count[:, None, None]
+        gamma_part = targets.scores / np.sqrt(count)
+        gamma_skew = (targets.scores[0] ** 2 + 2) / (6 * count)
 
         def guesses(distance: Floats, factors: Floats) -> Floats:
+            """The effects of the shape and of the gamma term, added in quadrature."""
             middle = np.sqrt(factors[..., :1] * factors[..., 1:])
             shape_part = distance * (np.where(distance > 0, factors, factors[..., ::-1]) - middle)
             spread = np.copysign(np.hypot(shape_part, gamma_part), gamma_part)
-            guess: Floats = distance * middle + spread
+            guess: Floats = distance * middle + spread - gamma_skew
             return guess
 
         # Lives are solved for centre − position, which raises the gamma term as a level does.
@@ -143,8 +145,7 @@ class _Grid:
         """Of ln z: Hermite interpolation between grid points, against the normal score."""
         weights = self.weights
         size = weights.shape[1]
-        correction = np.fft.irfft(np.fft.rfft(weights) * _trapezoid_correction(size), size)
-        cumulative = weights.cumsum(axis=1) + correction
+        cumulative = running_integral(weights)
         after = (cumulative[:, None, :] < targets.probabilities[:, None]).sum(axis=2)
         after += np.arange(0, weights.size, size)[:, None]
         around = np.array([after - 1, after])
@@ -177,7 +178,8 @@ class _Grid:
         scale = gamma.cells_per_unit[:, None]
         totals, ratios = (self.log_totals - gamma.origin[:, None]) * scale, self.ratios * scale
 
-        def equations(problems: Ints) -> Evaluate:
+        def equations(chunk: Ints, which: Selection) -> Evaluate:
+            problems = chunk[which]
             lots = all_lots[problems]
             weights, scores = self.weights[lots], all_scores[problems]
             direction, tables = ratios[lots], gamma.table_starts[lots]
@@ -197,21 +199,15 @@ class _Grid:
             return evaluate
 
         low, high = _LEVEL_LIMITS if levels is None else (-POSITION_LIMIT, POSITION_LIMIT)
-        roots, tolerance = np.arcsinh(guesses).ravel(), 3e-4 / np.sqrt(self.count)[all_lots]
+        # With few failures a bound lies far out, where a small error in the root counts most.
+        tolerance = (np.minimum(2e-4 * self.count, 5e-3) / np.sqrt(self.count))[all_lots]
+        roots = np.arcsinh(guesses).ravel()
         block = max(_BLOCK // self.ratios.shape[1], 1)
         for first in range(0, len(roots), block):
             chunk = np.arange(first, min(first + block, len(roots)))
-            roots[chunk] = find_roots(
-                lambda which, chunk=chunk: equations(chunk[which]),  # type: ignore[misc]
-                roots[chunk],
-                low,
-                high,
-                tolerance[chunk],
-            )
+            functions = partial(equations, chunk)
+            roots[chunk] = find_roots(functions, roots[chunk], low, high, tolerance[chunk])
         return np.sinh(roots).reshape(guesses.shape)
-
-
-_LEVEL_LIMITS = np.arcsinh([LEAST_LEVEL, GREATEST_LEVEL])
 
 
 def _log_totals(rows: Ragged, top: Floats, ratios: Floats) -> Floats:
@@ -232,10 +228,3 @@ def _log_totals(rows: Ragged, top: Floats, ratios: Floats) -> Floats:
 @cache
 def _unit_grid(size: int) -> Floats:
     return np.linspace(0, 1, size)
-
-
-@cache
-def _trapezoid_correction(size: int) -> NDArray[np.complex128]:
-    """At each frequency, what a running sum lacks of the exact integral 1/(iω)."""
-    frequencies = 2j * np.pi * np.fft.rfftfreq(size)[1:]
-    return np.concatenate([[-0.5], 1 / frequencies + 1 / np.expm1(-frequencies)])

@@ -7,7 +7,7 @@ import numpy as np
 from app.compute.arrays import Flags, Floats, Ints
 from app.compute.chunks import chunks
 from app.compute.errors import LifetestError, NoEstimateError, TooLargeError
-from app.compute.lots import Design, Lots
+from app.compute.lots import Lots
 from app.compute.packing import Faults
 from app.compute.weibull import cautions
 from app.compute.weibull.cautions import Caution
@@ -21,7 +21,6 @@ from app.compute.weibull.options import (
     FitMethod,
     FitOptions,
     IntervalMethod,
-    TableSource,
 )
 from app.compute.weibull.screening import check_options, refusals
 from app.compute.weibull.targets import Targets
@@ -108,7 +107,7 @@ def fit_lots(lots: Lots, faulty: Faults, options: FitOptions, tables: WeibullTab
 def _record(faults: Faults, lots: Ints, *reasons: tuple[Flags, LifetestError]) -> Flags:
     refused = np.zeros(len(lots), dtype=bool)
     for flags, error in reasons:
-        if flags.any():
+        if np.count_nonzero(flags):
             faults.update(dict.fromkeys(lots[flags & ~refused].tolist(), error))
             refused |= flags
     return refused
@@ -159,17 +158,18 @@ def _fits(
     shape = line.shape[:, None] * held_exp(log_shapes)
     derived = moments(line.shape, log_scale + log_unit, location)
 
-    flags = _data_cautions(lots, estimates, methods, exact, options)
+    flags = cautions.of_data(lots, estimates, methods, exact, options)
     flags[Caution.OUT_OF_RANGE] = (
         (np.isnan(lives) > np.isnan(log_lives)).any(axis=(1, 2))
         | np.isinf(log_shapes).any(axis=1)
         | (np.isnan(derived.variance) > none_failed)
     )
-    flags[Caution.EXTRAPOLATION] = _extrapolates(lots, estimates, log_lives, levels, options)
+    flags[Caution.EXTRAPOLATION] = cautions.extrapolates(
+        lots, estimates, log_lives, levels, options
+    )
     figures = np.concatenate([log_shapes[:, None], log_lives, -levels], axis=1)
-    flags[Caution.ESTIMATE_OUTSIDE_BOUNDS] = (
-        (figures[..., 0] < figures[..., 1]) | (figures[..., 0] > figures[..., 2])
-    ).any(axis=1)
+    outside = (figures[..., 0] < figures[..., 1]) | (figures[..., 0] > figures[..., 2])
+    flags[Caution.ESTIMATE_OUTSIDE_BOUNDS] = np.logical_or.reduce(outside, axis=1)
     return Fits(
         lots=numbers,
         shape=shape,
@@ -219,44 +219,3 @@ def _log_figures(
         levels[..., 1:] = bounds.levels[..., ::-1]
         levels[(elapsed <= 0)[..., None] & ~np.isnan(levels)] = -np.inf
     return log_shapes, log_lives, levels
-
-
-def _data_cautions(
-    lots: Lots, estimates: Estimates, methods: Ints, exact: Flags, options: FitOptions
-) -> dict[Caution, Flags]:
-    count, interval = lots.failure_count, options.interval_method
-    flags = {
-        Caution.NO_FAILURES: count == 0,
-        Caution.FEW_FAILURES: (count > 0) & (count < cautions.FEW_FAILURES),
-        Caution.APPROXIMATE_BOUNDS: (methods != INTERVAL_METHODS.index(IntervalMethod.NONE))
-        > exact,
-        Caution.HEAVY_TIES: cautions.has_heavy_ties(lots.failures),
-    }
-    if options.location is None:
-        flags[Caution.NO_BOUNDS] = np.full(len(lots), interval is IntervalMethod.AUTO)
-        flags[Caution.LOCATION_AT_SMALLEST_VALUE] = estimates.at_first_failure
-        flags[Caution.NEGATIVE_LOCATION] = estimates.location < 0
-    if options.method is FitMethod.MOMENTS:
-        flags[Caution.LIKELIHOOD_PREFERRED] = estimates.line.shape <= 1
-    asks_for_more = options.reliability_times or options.life_fractions != FitOptions.life_fractions
-    if interval is IntervalMethod.PIVOTAL and asks_for_more:
-        flags[Caution.SHAPE_AND_SCALE_BOUNDS_ONLY] = np.full(len(lots), True)
-    if options.tables is TableSource.PRINTED and options.uses_unbiasing_table:
-        lacking = np.isnan(estimates.unbiased_shape)
-        flags[Caution.NO_UNBIASING_FACTOR] = lacking & lots.has_design(Design.COMPLETE)
-    return flags
-
-
-def _extrapolates(
-    lots: Lots, estimates: Estimates, log_lives: Floats, levels: Floats, options: FitOptions
-) -> Flags:
-    # With no failure, the lower bound stands in for the estimate.
-    latest = np.fmax.reduce(log_lives[:, 1:, :2], axis=(1, 2), initial=-np.inf)
-    far: Flags = latest > np.log(cautions.FAR_BEYOND)
-    far |= min(options.life_fractions, default=1) * lots.sample_size < cautions.FEWEST_EXPECTED
-    if options.reliability_times:
-        span = max(options.reliability_times) - estimates.location
-        expected = lots.sample_size[:, None] * np.exp(levels[..., 0])
-        early = (expected < cautions.FEWEST_EXPECTED) & (levels[..., 0] > -np.inf)
-        far |= (span > cautions.FAR_BEYOND * estimates.unit) | early.any(axis=1)
-    return far

@@ -95,7 +95,7 @@ def _shape_of_exact_times(logs: LogLots) -> Floats:
     least = -np.log(-mean)
     all_failed = logs.exact_count / logs.exposures.units
     start = least + all_failed**2 * np.log(np.log(np.log(logs.exact_count + 1) + 0.6) + 0.7)
-    return np.exp(find_roots(equations, start, least - 1e-6, least + 25, 1e-5))
+    return np.exp(find_roots(equations, start, least - 1e-6, least + 25, 1e-4))
 
 
 def _shape_with_intervals(logs: LogLots) -> Floats:

@@ -68,10 +68,10 @@ def rank_regression(
     """The shape, and the logarithm of the scale in `unit`. Every failed unit is one point."""
     ranked = RankedFailures.of(lots)
     rows = ranked.rows
-    tied = Ragged(np.empty(0), np.empty(0), rows.counts.astype(np.int64))
-    within = np.arange(1, tied.sizes.sum() + 1) - tied.spread(tied.starts)
-    ranks = tied.spread(ranked.before) + within * tied.spread(ranked.step)
-    times = tied.spread(log_ratio(rows.values - location, rows.spread(unit)))
+    tied = rows.counts.astype(np.int64)
+    within = np.arange(1, tied.sum() + 1) - (tied.cumsum() - tied).repeat(tied)
+    ranks = ranked.before.repeat(tied) + within * ranked.step.repeat(tied)
+    times = log_ratio(rows.values - location, rows.spread(unit)).repeat(tied)
     points = Ragged(times, np.ones(len(times)), rows.units.astype(np.int64))
     heights = log_cumulative_hazard(median_of_rank(ranks, points.spread(lots.sample_size)))
     mean_time, mean_height = points.sum(times) / rows.units, points.sum(heights) / rows.units

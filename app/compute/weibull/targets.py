@@ -6,6 +6,7 @@ time, is then the target itself.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.special import ndtri
@@ -27,18 +28,22 @@ class Targets:
     """Lots by reliability times: each time, standardised."""
     tail: float
 
-    @property
+    @cached_property
     def probabilities(self) -> Floats:
         return np.array([self.tail, 1 - self.tail])
 
-    @property
+    @cached_property
     def scores(self) -> Floats:
         """The normal quantiles of the two bounds."""
         score = float(ndtri(self.tail))
         return np.array([score, -score])
 
     def take(self, lots: Selection) -> "Targets":
-        return Targets(self.levels, self.positions[lots], self.tail)
+        return (
+            self
+            if isinstance(lots, slice)
+            else Targets(self.levels, self.positions[lots], self.tail)
+        )
 
 
 @dataclass(frozen=True)
