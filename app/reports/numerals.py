@@ -6,9 +6,10 @@ from decimal import Decimal
 
 ABSENT = "—"
 DIGITS = 4
+CHOSEN_DIGITS = 6
 
-_MOST_DIGITS = 15
-_PLAIN_EXPONENTS = range(-4, 7)
+_MOST_DIGITS, _PERCENT_DIGITS = 15, 10
+_PLAIN_EXPONENTS = range(-3, 7)
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _THIN_SPACE, _FIXED_SPACE = "\N{NARROW NO-BREAK SPACE}", "\N{NO-BREAK SPACE}"
 
@@ -49,15 +50,22 @@ class Numerals:
     def whole(self, count: int) -> str:
         return self._plain(Decimal(count))
 
+    def tenths(self, value: float) -> str:
+        """To one decimal, or to two where one would hide which whole number is the nearer."""
+        return self.fixed(value, 2 if f"{value:.1f}".endswith("5") else 1)
+
+    def percentage(self, percent: float, digits: int) -> str:
+        """Without its sign, and with the digits that it takes not to pass for 100."""
+        while digits < _PERCENT_DIGITS and percent < 100 <= float(f"{percent:.{digits}g}"):
+            digits += 1
+        return self.short(percent, digits)
+
     def percent(self, fraction: float) -> str:
-        """Of a fraction that the caller sent."""
-        return f"{self.short(100 * fraction, _MOST_DIGITS)}{_FIXED_SPACE}%"
+        """Of a fraction that the caller chose."""
+        return self.rounded_percent(100 * fraction, CHOSEN_DIGITS)
 
     def rounded_percent(self, percent: float, digits: int = 3) -> str:
-        """With the digits that it takes not to pass for 100 %."""
-        while digits < 8 and percent < 100 <= float(f"{percent:.{digits}g}"):
-            digits += 1
-        return f"{self.short(percent, digits)}{_FIXED_SPACE}%"
+        return f"{self.percentage(percent, digits)}{_FIXED_SPACE}%"
 
     def apart(self, *values: float | None) -> list[str]:
         """Rounded alike, to the digits that it takes to tell them apart."""

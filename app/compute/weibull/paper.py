@@ -32,7 +32,7 @@ class Positions:
 
 @dataclass(frozen=True)
 class LifeBand:
-    """Pointwise bounds on the lives at `fractions`. A bound that does not exist is NaN."""
+    """Pointwise bounds on the lives at `fractions`: infinite if unbounded, NaN if not offered."""
 
     method: IntervalMethod
     fractions: Floats
@@ -95,5 +95,9 @@ def life_band(
     batch = fit_lots(lot, {}, asked, tables)
     if batch.faults:
         return None
-    _, lower, upper = batch.parts[0].lives[0].T
+    estimate, lower, upper = batch.parts[0].lives[0].T
+    if options.confidence.has_lower:
+        lower = np.where(np.isnan(lower) > np.isnan(estimate), -np.inf, lower)
+    if options.confidence.has_upper:
+        upper = np.where(np.isnan(upper) > np.isnan(estimate), np.inf, upper)
     return LifeBand(method, fractions, lower, upper)

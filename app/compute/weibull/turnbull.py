@@ -55,7 +55,8 @@ def turnbull(lot: Lots) -> Steps:
     spans, rows = np.unique(
         cells.searchsorted(firsts) * size + cells.searchsorted(lasts, "right"), return_inverse=True
     )
-    failed = _likeliest(spans // size, spans % size, np.bincount(rows, counts), size)
+    totals = np.bincount(rows, counts).astype(float)
+    failed = _likeliest(spans // size, spans % size, totals, size)
 
     times = edges[cells // 2]
     rises = (np.diff(failed) > _NO_MASS / counts.sum()) & np.isfinite(times)
@@ -66,7 +67,7 @@ def turnbull(lot: Lots) -> Steps:
 def _grid(edges: Floats) -> Floats:
     """Finer at the ends, which probability paper magnifies."""
     shares = (1 - np.cos(np.linspace(0, np.pi, MOST_EDGES))) / 2
-    return edges[np.unique(np.round(shares * (len(edges) - 1)).astype(np.int64))]
+    return np.unique(edges.take(np.round(shares * (len(edges) - 1)).astype(np.int64)))
 
 
 def _likeliest(low: Ints, high: Ints, counts: Floats, size: int) -> Floats:

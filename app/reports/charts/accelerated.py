@@ -17,8 +17,8 @@ from app.reports.charts.axes import Span, logs, span_of
 from app.reports.charts.model import (
     BLACK,
     GREEN,
-    GREY,
     PALETTE,
+    PURPLE,
     RED,
     Axis,
     Chart,
@@ -28,14 +28,14 @@ from app.reports.charts.model import (
     Series,
     Stroke,
 )
-from app.reports.charts.parts import band, bounds_label, life_label, time_label
+from app.reports.charts.parts import band, bounds_label, life_label, time_label, widened
 from app.reports.wording import Wording
 from app.schemas.accelerated import AcceleratedFit, AcceleratedRequest
 from app.schemas.reports import AcceleratedGraph, ReportDetails
 
 MOST_CONDITIONS = len(PALETTE)
 
-_CURVE_POINTS = 15
+_CURVE_POINTS, _FEWEST_CURVE_POINTS = 15, 5
 _POINTS_PER_CONDITION = 150
 _LEAST_RANGE = np.array([0.01, 0.95])
 
@@ -118,7 +118,9 @@ def _life_stress_chart(
 ) -> Chart:
     analysis, fit = levels.analysis, levels.fit
     relationship, fraction = fit.relationships[index], analysis.options.life_fractions[0]
-    curve = life_curve(analysis, None, index, _CURVE_POINTS)
+    # Fewer points can keep the band within the work that the answer's own method is allowed.
+    is_large = analysis.fit.model.exceeds_work_limit(_CURVE_POINTS)
+    curve = life_curve(analysis, None, index, _FEWEST_CURVE_POINTS if is_large else _CURVE_POINTS)
     along = _placed(relationship, curve.stresses)
     conditions = np.tile(curve.held_stresses, (len(along), 1))
     conditions[:, index] = curve.stresses
@@ -127,12 +129,7 @@ def _life_stress_chart(
     lower, upper = np.log10(curve.life.lower), np.log10(curve.life.upper)
     observed = _observations(levels, index, curve, say)
 
-    y_span = span_of(scales, lives, *(points.y for points in observed))
-    # The band may widen the graph by half, and no more.
-    reach = (y_span[1] - y_span[0]) / 4
-    y_span = span_of(
-        y_span, np.clip([lower, upper], y_span[0] - reach, y_span[1] + reach), margin=0.02
-    )
+    y_span = widened(span_of(scales, lives, *(points.y for points in observed)), [lower, upper])
     bounds = bounds_label(say, analysis.options.confidence)
     series = [
         *observed,
@@ -170,7 +167,7 @@ def _observations(levels: FittedLevels, index: int, curve: LifeCurve, say: Wordi
             for rows, look in (
                 (lots.failures, (say("failures"), BLACK, Marker.CIRCLE)),
                 (lots.intervals, (say("interval_ends"), BLACK, Marker.DOWN)),
-                (lots.suspensions, (say("suspensions"), GREY, Marker.UP)),
+                (lots.suspensions, (say("suspensions"), PURPLE, Marker.UP)),
             )
         ),
         Points(
@@ -192,7 +189,7 @@ def _life_stress_notes(
         if position != index
     ]
     notes = [say("note.held", stresses="; ".join(others))] if others else []
-    if levels.analysis.fit.model.exceeds_work_limit(_CURVE_POINTS):
+    if levels.analysis.fit.model.exceeds_work_limit(len(curve.stresses)):
         notes.append(say("note.wald_band"))
     return notes
 
@@ -236,6 +233,9 @@ def _probability_chart(levels: FittedLevels, say: Wording, details: ReportDetail
         *[say("note.turnbull")] * any(one.from_intervals for one in drawn),
         *[say("note.thinned")] * any(one.thinned for one in drawn),
     ]
+    if not all(kind.is_thermal for kind in fit.relationships):
+        names = (stress_name(fit, index, say, details) for index in range(len(fit.relationships)))
+        notes.insert(0, say("note.legend", names="; ".join(names)))
     if count > len(conditions):
         notes.append(say("note.conditions", shown=len(conditions), count=say.number.whole(count)))
     x_span = span_of(*(one.x for one in series), margin=0.03, least=0.5)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from itertools import chain
+from itertools import product
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,22 +17,31 @@ Transform = Callable[[Floats], Floats]
 
 # How many characters fit along a horizontal axis, and how many labels up a vertical one.
 _COLUMNS, _ROWS = 80, 20
-_LOG_LIMIT = 308.0
+_LOG_LIMITS = (-320, 308)
 _LINEAR_LIMIT = 1e307
-_PERCENTS = (50, 10, 90, 1, 99, 0.1, 99.9, 5, 20, 2, 30, 70, 0.5, 0.2, 80, 95, 40, 60, 3)
-_RARE_PERCENTS = tuple(float(f"{digit}e-{power}") for digit in (1, 5, 2) for power in range(2, 15))
-_NINES = tuple(round(100 - 10.0**-power, power) for power in range(2, 10))
+# Each in the order in which they claim room on the axis.
+_MAIN_PERCENTS = (
+    *(50, 10, 90, 1, 99),
+    *(float(f"1e-{power}") for power in range(1, 15)),
+    *(round(100 - 10.0**-power, power) for power in range(1, 5)),
+)
+_FINER_PERCENTS = (
+    *(5, 20, 2, 30, 70, 80, 95, 40, 60, 3),
+    *(float(f"{digit}e-{power}") for digit in (5, 2) for power in range(1, 15)),
+)
 
 
 def logs(values: ArrayLike) -> Floats:
-    """Where values lie on a logarithmic axis. None and what is not positive lie nowhere: NaN."""
+    """Where values lie on a logarithmic axis. What is not positive lies nowhere: NaN."""
     numbers = np.asarray(values, dtype=float)
-    return np.log10(np.where(numbers > 0, numbers, np.nan))
+    positions: Floats = np.log10(np.where(numbers > 0, numbers, np.nan))
+    return positions
 
 
 def reciprocals(celsius: ArrayLike) -> Floats:
     """Where temperatures lie on an Arrhenius axis, on which they rise to the right."""
-    return -1 / (np.asarray(celsius, dtype=float) + zero_Celsius)
+    positions: Floats = -1 / (np.asarray(celsius, dtype=float) + zero_Celsius)
+    return positions
 
 
 def span_of(*positions: ArrayLike, margin: float = 0.05, least: float = 0.0) -> Span:
@@ -52,32 +61,41 @@ def linear_axis(label: str, span: Span, number: Numerals, *, vertical: bool = Fa
 
 def arrhenius_axis(label: str, span: Span, number: Numerals) -> Axis:
     """`span` is in `reciprocals`, and the ticks are in °C."""
-    # A margin can reach beyond an infinite temperature.
-    hottest = span[1] if span[1] < 0 else span[0] / 1000
-    celsius = (-1 / span[0] - zero_Celsius, -1 / hottest - zero_Celsius)
-    return _evenly_ticked(label, span, celsius, reciprocals, number, False)
+    low, high = span
+    if high < low / 2:
+        celsius = (-1 / low - zero_Celsius, -1 / high - zero_Celsius)
+        return _evenly_ticked(label, span, celsius, reciprocals, number, False)
+    # Equal steps would crowd at the hot end, so each tick is as round as its own neighbourhood.
+    width = (high - low) / 10
+    rounds = []
+    for position in np.linspace(low, min(high, -width), 10).tolist():
+        step = _round_step(max(width / position / position / 2, 1e-13))
+        rounds.append(float(f"{round((-1 / position - zero_Celsius) / step) * step:.15g}"))
+    ticks = zip(reciprocals(rounds).tolist(), map(number.exact, rounds), strict=True)
+    return Axis(label, low, high, _spaced(ticks, span, False))
 
 
 def log_axis(label: str, span: Span, number: Numerals, *, vertical: bool = False) -> Axis:
     """`span` is in `logs`."""
     span = low, high = min(span[0], span[1] - 1e-12), span[1]
-    if high - low < 0.8 and max(-low, high) < _LOG_LIMIT:
+    if high - low < 0.8 and _LOG_LIMITS[0] < low < high < _LOG_LIMITS[1]:
         return _evenly_ticked(label, span, (10**low, 10**high), logs, number, vertical)
     stride = max(1, round(_round_step((high - low) / 8)))
     decades = range(math.floor(low / stride) * stride, math.ceil(high) + 1, stride)
-    plain = low > -5 and high < 7
-    digits = (1, 2, 5) if high - low < (4 if vertical else 3) else (1,)
+    plain = low > -3.4 and high < 7
 
     def written(digit: int, decade: int) -> str:
         if plain:
             return number.exact(float(f"{digit}e{decade}"))
         return f"{digit}×" * (digit > 1) + power_of_ten(decade)
 
-    ticks = {
-        decade + math.log10(digit): written(digit, decade) for digit in digits for decade in decades
-    }
-    if not _all_fit(ticks, span, vertical):
-        ticks = {float(decade): written(1, decade) for decade in decades}
+    for digits in [(1, 2, 3, 5, 7), (1, 2, 5), (1,)][(high - low > 1.5) + (high - low > 4) :]:
+        ticks = {
+            decade + math.log10(digit): written(digit, decade)
+            for digit, decade in product(digits, decades)
+        }
+        if _all_fit(ticks, span, vertical):
+            break
     between = range(2, 10) if high - low < 8 else ()
     minor = [decade + math.log10(digit) for decade in decades for digit in between]
     return Axis(label, low, high, _spaced(ticks.items(), span, vertical), _within(minor, span))
@@ -85,10 +103,9 @@ def log_axis(label: str, span: Span, number: Numerals, *, vertical: bool = False
 
 def probability_axis(label: str, span: Span, height_of: Transform, number: Numerals) -> Axis:
     """A vertical axis in percent failed."""
-    common, finer = _PERCENTS[:7], _PERCENTS[7:]
     # Over many decades, only whole decades give an even rhythm.
-    rare, finer = (_RARE_PERCENTS[:13], ()) if span[1] - span[0] > 13 else (_RARE_PERCENTS, finer)
-    percents = list(chain(common, rare[:13], _NINES, finer, rare[13:]))
+    finer = _FINER_PERCENTS if span[1] - span[0] < 13 else ()
+    percents = (*_MAIN_PERCENTS, *finer)
     heights = height_of(np.array(percents) / 100).tolist()
     ticks = _spaced(zip(heights, map(number.exact, percents), strict=True), span, True)
     return Axis(label, *span, ticks)
@@ -101,7 +118,7 @@ def _evenly_ticked(
     low, high = values
     ticks: dict[float, str] = {}
     for count in (12, 8, 5, 3):
-        step = _round_step(max(high - low, 1e-14 * abs(high), 1e-300) / count)
+        step = _round_step(max(high - low, 1e-14 * abs(high), 1e-320) / count)
         multiples = range(math.ceil(low / step), math.floor(high / step) + 1)
         rounds = [float(f"{multiple * step:.15g}") for multiple in multiples]
         ticks = dict(zip(place(np.array(rounds)).tolist(), map(number.exact, rounds), strict=True))

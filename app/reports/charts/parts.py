@@ -5,8 +5,9 @@ from numpy.typing import ArrayLike
 
 from app.compute.arrays import Floats
 from app.compute.confidence import Confidence
-from app.reports.charts.axes import Span
+from app.reports.charts.axes import Span, span_of
 from app.reports.charts.model import BLUE, Area, Curve, Series, Stroke
+from app.reports.numerals import CHOSEN_DIGITS
 from app.reports.wording import Wording
 from app.schemas.reports import ReportDetails
 
@@ -24,7 +25,16 @@ def bounds_label(say: Wording, confidence: Confidence) -> str:
 
 
 def life_label(say: Wording, fraction: float) -> str:
-    return "B" + say.number.short(100 * fraction, 15)
+    """B10 where a tenth has failed."""
+    percent = say.number.percentage(100 * fraction, CHOSEN_DIGITS)
+    return f"B({percent})" if "⁻" in percent else f"B{percent}"
+
+
+def widened(span: Span, bounds: ArrayLike) -> Span:
+    """To hold the bounds, but by at most half of itself on each side."""
+    reach = (span[1] - span[0]) / 2
+    near = np.asarray(bounds, dtype=float).clip(span[0] - reach, span[1] + reach)
+    return span_of(span, near, margin=0.02)
 
 
 def band(
@@ -36,9 +46,9 @@ def band(
         return (bounds, steps) if sideways else (steps, bounds)
 
     reach = 10 * (across[1] - across[0])
-    lower, upper = (bound.clip(across[0] - reach, across[1] + reach) for bound in (lower, upper))
-    both = np.isfinite(lower + upper)
-    outline = np.append(along[both], along[both][::-1]), np.append(lower[both], upper[both][::-1])
+    low, high = (bound.clip(across[0] - reach, across[1] + reach) for bound in (lower, upper))
+    both = np.isfinite(low + high)
+    outline = np.append(along[both], along[both][::-1]), np.append(low[both], high[both][::-1])
     return [
         Area(*placed(*outline), label, BLUE),
         *(Curve(*placed(along, bound), label, BLUE, Stroke.DASHED) for bound in (lower, upper)),

@@ -45,10 +45,10 @@ def characteristic_chart(
     )
     if logarithmic:
         percents = np.geomspace(min(best, *marked), last, _CURVE_POINTS)
-        x = log_axis(with_unit(label, "%"), span_of(logs(percents), margin=0.02), number)
+        x = log_axis(label, span_of(logs(percents), margin=0.02), number)
     else:
         percents = np.linspace(0, last, _CURVE_POINTS)
-        x = linear_axis(with_unit(label, "%"), (0, last * 1.01), number)
+        x = linear_axis(label, (0, last * 1.01), number)
     accepted = [100 * rule.accepts(EndlessLot(percent / 100)) for percent in percents.tolist()]
 
     series: list[Series] = [Curve(placed(percents), accepted, say("chart_curve"))]

@@ -139,7 +139,7 @@ def _endurance_chart(result: ThermalEndurance, say: Wording) -> Chart:
     ):
         if celsius is None:
             continue
-        x, label = float(reciprocals(celsius)), say(key, value=number.fixed(celsius, 1))
+        x, label = float(reciprocals(celsius)), say(key, value=number.tenths(celsius))
         if x_span[0] <= x <= x_span[1]:
             series += [
                 Curve([x, x], [y_span[0], level], "", colour, Stroke.DOTTED),

@@ -6,15 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.compute.arrays import Floats
-from app.compute.confidence import Confidence
+from app.compute.confidence import Sides
 from app.compute.lots import Lots
 from app.compute.weibull.distribution import log_cumulative_hazard
 from app.compute.weibull.options import FitOptions
 from app.compute.weibull.paper import LifeBand, Positions, life_band, plotting_positions
 from app.reports.charts.axes import Span, log_axis, logs, probability_axis, span_of
 from app.reports.charts.model import BLACK, GREY, RED, Chart, Curve, Marker, Points, Series, Stroke
-from app.reports.charts.parts import band, bounds_label, life_label, time_label, with_unit
+from app.reports.charts.parts import band, bounds_label, life_label, time_label, widened, with_unit
+from app.reports.numerals import DIGITS
 from app.reports.wording import Wording
+from app.schemas.common import Life
 from app.schemas.reports import ReportDetails
 from app.schemas.weibull import WeibullFit
 from app.tables import load_tables
@@ -33,10 +35,28 @@ class FittedSample:
     options: FitOptions
     fit: WeibullFit
 
+    @property
+    def location(self) -> float:
+        return self.fit.location.estimate or 0.0
+
+    @property
+    def marked_lives(self) -> list[Life]:
+        return self.fit.lives if len(self.fit.lives) <= MOST_MARKED_LIVES else []
+
+    def time(self, value: float | None, say: Wording) -> str:
+        """The steeper the shape, the closer together the lives, and the more digits they need."""
+        more = math.floor(math.log10(max(self.fit.shape.estimate or 0, 10))) - 1
+        return say.number.rounded(value, min(DIGITS + more, 15))
+
+    def bounds_label(self, say: Wording) -> str:
+        confidence = self.options.confidence
+        if confidence.sides is Sides.TWO_SIDED and not self.fit.failure_count:
+            return say("lower_only", level=say.number.percent(confidence.level))
+        return bounds_label(say, confidence)
+
 
 def probability_chart(sample: FittedSample, say: Wording, details: ReportDetails) -> Chart:
-    lot, options, fit = sample.lot, sample.options, sample.fit
-    location = fit.location.estimate or 0.0
+    lot, options, fit, location = sample.lot, sample.options, sample.fit, sample.location
     positions = plotting_positions(lot)
     ages, heights = logs(positions.times - location), log_cumulative_hazard(positions.fractions)
     suspended = logs(lot.suspensions.values - location)
@@ -44,16 +64,20 @@ def probability_chart(sample: FittedSample, say: Wording, details: ReportDetails
     bounds = life_band(lot, options, fit.interval_method, y_span, load_tables().weibull)
 
     # With no failure there is no line, and the lower bound takes its place in setting the range.
-    line = logs(fit.scale.estimate) + np.array(y_span) / (fit.shape.estimate or 1) / math.log(10)
-    stand_in = logs(bounds.lower - location) if bounds and not fit.failure_count else []
-    x_span = span_of(ages, suspended, line, stand_in, least=0.5)
+    line = logs(fit.scale.estimate or 0) + np.array(y_span) / (fit.shape.estimate or 1) / math.log(
+        10
+    )
+    stand_in = logs(bounds.lower - location) if bounds and not fit.failure_count else np.empty(0)
+    limits = [bound or np.nan for life in sample.marked_lives for bound in (life.lower, life.upper)]
+    x_span = span_of(ages, suspended, line, stand_in, margin=0.02, least=0.5)
+    x_span = widened(x_span, logs(np.subtract(limits, location)))
     floor = np.full(len(suspended), y_span[0] + 0.02 * (y_span[1] - y_span[0]))
     series = [
         Points(ages, heights, say("turnbull" if positions.from_intervals else "ranks"), BLACK),
         Points(suspended, floor, say("suspensions"), GREY, Marker.RIGHT),
-        Curve(line, y_span, _line_label(fit, say)),
-        *(_band(bounds, location, x_span, options.confidence, say) if bounds else ()),
-        *_marked_lives(fit, location, x_span, y_span, say),
+        Curve(line, y_span, _line_label(sample, say)),
+        *(_band(bounds, sample, x_span, say) if bounds else ()),
+        *_marked_lives(sample, x_span, y_span, say),
     ]
     label = time_label(say, details)
     if location:
@@ -83,35 +107,31 @@ def _height_span(heights: Floats, sample: FittedSample) -> Span:
     return low, min(high, _TOP)
 
 
-def _line_label(fit: WeibullFit, say: Wording) -> str:
-    shape, scale = say.number.rounded(fit.shape.estimate), say.number.rounded(fit.scale.estimate)
+def _line_label(sample: FittedSample, say: Wording) -> str:
+    fit = sample.fit
+    shape, scale = say.number.rounded(fit.shape.estimate), sample.time(fit.scale.estimate, say)
     label = say("line", shape=shape, scale=scale)
     if fit.location.estimate:
         label += say("line_location", location=say.number.rounded(fit.location.estimate))
     return label
 
 
-def _band(
-    bounds: LifeBand, location: float, x_span: Span, confidence: Confidence, say: Wording
-) -> list[Series]:
-    label = f"{bounds_label(say, confidence)} ({say(f'band_method.{bounds.method}')})"
+def _band(bounds: LifeBand, sample: FittedSample, x_span: Span, say: Wording) -> list[Series]:
+    label = f"{sample.bounds_label(say)} ({say(f'band_method.{bounds.method}')})"
+    lower, upper = np.log10(np.maximum(np.array([bounds.lower, bounds.upper]) - sample.location, 0))
     heights = log_cumulative_hazard(bounds.fractions)
-    lower, upper = logs(bounds.lower - location), logs(bounds.upper - location)
     return band(heights, lower, upper, label, x_span, sideways=True)
 
 
-def _marked_lives(
-    fit: WeibullFit, location: float, x_span: Span, y_span: Span, say: Wording
-) -> list[Series]:
+def _marked_lives(sample: FittedSample, x_span: Span, y_span: Span, say: Wording) -> list[Series]:
     series: list[Series] = []
     markers = (Marker.DIAMOND, Marker.SQUARE, Marker.UP)
-    lives = fit.lives if len(fit.lives) <= MOST_MARKED_LIVES else []
-    for life, marker in zip(lives, markers, strict=False):
+    for life, marker in zip(sample.marked_lives, markers, strict=False):
         height = log_cumulative_hazard(np.array([life.fraction]))[0]
         if life.estimate is None or not y_span[0] < height < y_span[1]:
             continue
-        age = float(logs(life.estimate - location))
-        label = f"{life_label(say, life.fraction)} = {say.number.rounded(life.estimate)}"
+        age = float(logs(life.estimate - sample.location))
+        label = f"{life_label(say, life.fraction)} = {sample.time(life.estimate, say)}"
         series += [
             Curve([x_span[0], age, age], [height, height, y_span[0]], "", RED, Stroke.DOTTED),
             Points([age], [height], label, RED, marker, prominent=True),

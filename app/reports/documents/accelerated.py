@@ -13,6 +13,7 @@ from app.reports.documents.listing import (
     bounded,
     estimate_row,
     estimate_table,
+    life_row,
     sample_rows,
 )
 from app.reports.documents.model import Block, Facts, Headline, Paragraph, Row, Table
@@ -48,11 +49,7 @@ def _in_use(levels: FittedLevels, say: Wording, details: ReportDetails) -> list[
     caption = say("in_use", stresses=condition_label(fit, fit.use.stresses, say))
     lives, left_out = bounded(fit.use.lives, say)
     rows = [estimate_row(say(f"scale_line.{fit.distribution}"), fit.use.scale, say)]
-    for life in lives:
-        name = say(
-            "life", name=life_label(say, life.fraction), percent=number.percent(life.fraction)
-        )
-        rows.append(estimate_row(name, life, say))
+    rows += [life_row(life, say) for life in lives]
     first = f"{life_label(say, lives[0].fraction)} = {number.rounded(lives[0].estimate)}"
     return [
         Headline(f"{caption} — {first} {details.time_unit or ''}".strip()),
@@ -124,14 +121,11 @@ def _method(fit: AcceleratedFit, say: Wording, details: ReportDetails) -> list[B
     rows = [
         (say("distribution_name"), say(f"distribution.{fit.distribution}")),
         (say("method_name"), say(f"method.{fit.method}")),
-        *(
-            (
-                stress_name(fit, index, say, details),
-                f"{say(f'relationship.{kind}')}: {say(f'formula.{kind}')}",
-            )
-            for index, kind in enumerate(fit.relationships)
-        ),
     ]
+    for index, kind in enumerate(fit.relationships):
+        name, numbered = stress_name(fit, index, say, details), f"{say('stress')} {index}"
+        named = "" if name in (say("stress"), numbered) else f"{name}. "
+        rows.append((numbered, f"{named}{say(f'formula.{kind}')}"))
     if fit.log_likelihood is not None:
         rows.append((say("log_likelihood"), number.fixed(fit.log_likelihood, 3)))
     tests = [

@@ -24,7 +24,7 @@ from app.schemas.reports import ReportDetails
 
 SIGNERS = ("prepared_by", "checked_by", "approved_by")
 LISTED_DETAILS = tuple(
-    name for name in ReportDetails.model_fields if name not in ("title", *SIGNERS)
+    name for name in ReportDetails.model_fields if name not in ("title", "stress_names", *SIGNERS)
 )
 
 
@@ -77,8 +77,7 @@ def _one_line(text: str | None) -> str:
 def _details(
     findings: Findings, details: ReportDetails, say: Wording, has_code_points: bool
 ) -> list[Block]:
-    texts = dict(details) | {"stress_names": "; ".join(details.stress_names or [])}
-    texts |= findings.details
+    texts = {**dict(details), **findings.details}
     rows = [(say(f"detail.{name}"), texts[name]) for name in LISTED_DETAILS if texts[name]]
     return [*[Facts(rows)] * bool(rows), *[Note(say("code_points"))] * has_code_points]
 

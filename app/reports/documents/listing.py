@@ -5,7 +5,7 @@ from itertools import islice, repeat
 from typing import TypeVar
 
 from app.compute.confidence import Confidence
-from app.reports.charts.parts import bounds_label
+from app.reports.charts.parts import bounds_label, life_label
 from app.reports.documents.model import Note, Row, Table
 from app.reports.numerals import ABSENT
 from app.reports.wording import Wording
@@ -83,6 +83,11 @@ def _listed_units(sample: Sample) -> int:
 
 def estimate_row(name: str, figure: Estimate | Life, say: Wording) -> Row:
     return [name, *say.number.apart(figure.estimate, figure.lower, figure.upper)]
+
+
+def life_row(life: Life, say: Wording) -> Row:
+    name, percent = life_label(say, life.fraction), say.number.percent(life.fraction)
+    return estimate_row(say("life", name=name, percent=percent), life, say)
 
 
 def estimate_table(

@@ -7,7 +7,7 @@ from app.reports.documents.model import Block, Facts, Headline, Paragraph, Row, 
 from app.reports.documents.thermal_data import raw_data
 from app.reports.wording import Wording
 from app.schemas.reports import ReportDetails
-from app.schemas.thermal_answer import ThermalDecisionStep, ThermalEndurance
+from app.schemas.thermal_answer import BartlettTest, ThermalDecisionStep, ThermalEndurance
 
 
 def thermal_findings(aged: AgedGroups, say: Wording, details: ReportDetails) -> Findings:
@@ -53,43 +53,27 @@ def _required_details(aged: AgedGroups, say: Wording, details: ReportDetails) ->
 
 
 def _result(aged: AgedGroups, say: Wording) -> list[Block]:
-    result, number, bartlett = aged.result, say.number, aged.result.bartlett
+    result, number = aged.result, say.number
+
+    def celsius(value: float | None) -> str:
+        return say("none") if value is None else f"{number.tenths(value)} °C"
+
     hours = number.exact(result.index_time)
-    energies = (
-        number.rounded(result.activation_energy_kj_per_mol),
-        number.rounded(result.activation_energy_ev),
-    )
     rows: list[Row] = [
-        (say("ti", hours=hours), f"{number.fixed(result.temperature_index, 1)} °C"),
+        (say("ti", hours=hours), celsius(result.temperature_index)),
         (say("hic"), f"{number.fixed(result.halving_interval, 1)} K"),
-        (
-            say("tc"),
-            say("none")
-            if result.lower_limit is None
-            else f"{number.fixed(result.lower_limit, 1)} °C",
-        ),
+        (say("tc"), celsius(result.lower_limit)),
     ]
     if result.outcome is ThermalOutcome.ADJUSTED_INDEX:
-        rows.append((say("adjusted"), f"{number.fixed(result.reported_index, 1)} °C"))
-    rows.append((say("activation_energy"), "{} kJ/mol ({} eV)".format(*energies)))
-    verdict = (
-        "undefined"
-        if bartlett.chi_squared is None
-        else "significant"
-        if bartlett.significant
-        else "not_significant"
-    )
-    rows.append(
+        rows.append((say("adjusted"), celsius(result.reported_index)))
+    energy = number.rounded(result.activation_energy_kj_per_mol)
+    rows += [
         (
-            say("bartlett_name"),
-            say(
-                f"bartlett.{verdict}",
-                chi_squared=number.rounded(bartlett.chi_squared),
-                degrees=bartlett.degrees_of_freedom,
-                p=number.rounded(bartlett.p_value, 2),
-            ),
-        )
-    )
+            say("activation_energy"),
+            f"{energy} kJ/mol ({number.rounded(result.activation_energy_ev)} eV)",
+        ),
+        (say("bartlett_name"), _bartlett(result.bartlett, say)),
+    ]
     if result.test_type is ThermalTestType.PROOF:
         early = [
             f"{number.exact(found.temperature)} °C: {found.first_cycle_failures}"
@@ -99,6 +83,17 @@ def _result(aged: AgedGroups, say: Wording) -> list[Block]:
         rows.append((say("first_cycle_failures"), "; ".join(early) or say("none")))
     outcome = Paragraph(say(f"outcome.{result.outcome}", hours=hours))
     return [Headline(statement(result, say)), outcome, Facts(rows)]
+
+
+def _bartlett(test: BartlettTest, say: Wording) -> str:
+    if test.chi_squared is None:
+        return say("bartlett.undefined")
+    return say(
+        "bartlett.significant" if test.significant else "bartlett.not_significant",
+        chi_squared=say.number.rounded(test.chi_squared),
+        degrees=test.degrees_of_freedom,
+        p=say.number.rounded(test.p_value, 2),
+    )
 
 
 def _decision(steps: list[ThermalDecisionStep], say: Wording) -> Table:
@@ -167,7 +162,7 @@ def _windows(aged: AgedGroups, say: Wording) -> Table:
         "F₂",
         say("extrapolation"),
     ]
-    return Table(header, rows, say("windows"), (2, 3), (1, 3))
+    return Table(header, rows, say("windows"), (1, 2, 3), range(1, 7))
 
 
 def _statistics(result: ThermalEndurance, say: Wording) -> Facts:

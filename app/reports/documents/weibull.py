@@ -1,7 +1,7 @@
 """The report of a Weibull fit."""
 
 from app.compute.weibull.options import IntervalMethod
-from app.reports.charts.parts import bounds_label, life_label
+from app.reports.charts.parts import life_label
 from app.reports.charts.weibull import FittedSample, probability_chart
 from app.reports.documents.frame import Findings
 from app.reports.documents.listing import (
@@ -9,6 +9,7 @@ from app.reports.documents.listing import (
     bounded,
     estimate_row,
     estimate_table,
+    life_row,
     sample_rows,
 )
 from app.reports.documents.model import Block, Facts, Headline, Paragraph, Row
@@ -49,14 +50,7 @@ def _result(fitted: FittedSample, say: Wording, details: ReportDetails) -> list[
     if options.location != 0:
         rows.append(_parameter("location", fit, options.location, say))
     lives, lives_left_out = bounded(fit.lives, say)
-    rows += [
-        estimate_row(
-            say("life", name=life_label(say, one.fraction), percent=number.percent(one.fraction)),
-            one,
-            say,
-        )
-        for one in lives
-    ]
+    rows += [life_row(life, say) for life in lives]
     blocks: list[Block] = [
         Headline(_headline(fitted, say, details)),
         estimate_table(rows, options.confidence, say),
@@ -78,13 +72,13 @@ def _headline(fitted: FittedSample, say: Wording, details: ReportDetails) -> str
     fit, life = fitted.fit, fitted.fit.lives[0]
 
     def time(value: float | None) -> str:
-        text = say.number.rounded(value)
+        text = fitted.time(value, say)
         return f"{text} {details.time_unit}" if details.time_unit and value is not None else text
 
     name = life_label(say, life.fraction)
     if not fit.failure_count:
-        bounds = bounds_label(say, fitted.options.confidence)
-        known = f" {name} ≥ {time(life.lower)} ({bounds})" if life.lower is not None else ""
+        bounds = fitted.bounds_label(say)
+        known = f" {name} ≥ {time(life.lower)}. {bounds}." if life.lower is not None else ""
         return say("none_failed") + known
     shape, scale = say.number.rounded(fit.shape.estimate), time(fit.scale.estimate)
     return say("headline", shape=shape, scale=scale, name=name, life=time(life.estimate))

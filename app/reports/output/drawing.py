@@ -22,10 +22,11 @@ PNG_DPI = 144
 MOST_MARKERS = 2000
 
 # Lengths are in points.
-_WIDTH, _PLOT_HEIGHT = 500, 260
+_WIDTH, _PLOT_HEIGHT = 500, 250
 _TITLE_ROOM, _X_LABEL_ROOM, _Y_LABEL_ROOM, _RIGHT_ROOM, _EDGE = 26, 38, 30, 22, 8
 _TEXT, _SMALL, _TITLE, _LINE = 9.0, 8.0, 10.5, 12.5
 _KEY_ROOM = 42
+_MOST_PROMINENT = 20
 _INCH = 72
 
 _STROKES: dict[Stroke, dict[str, Any]] = {
@@ -130,8 +131,10 @@ class _Panel:
             keys.setdefault(one.label, []).append(_draw_series(axes, one, chart))
         bottom += _X_LABEL_ROOM
         if self.legend:
+            # A tuple of artists is drawn as one key.
+            handles: list[Any] = [tuple(keys[label][:2]) for label in self.legend]
             figure.legend(
-                [tuple(keys[label][:2]) for label in self.legend],
+                handles,
                 list(self.legend.values()),
                 loc="upper center",
                 bbox_to_anchor=at(_WIDTH / 2, bottom),
@@ -172,7 +175,7 @@ def _draw_series(axes: Axes, series: Series, chart: Chart) -> Artist:
         case Points(marker=marker, prominent=prominent):
             x, y = _distinct(x, y, chart)
             look |= {"marker": marker.value, "linestyle": "none", "zorder": 3 + prominent}
-            if prominent:
+            if prominent and len(x) <= _MOST_PROMINENT:
                 look |= {"markersize": 6.5, "markeredgecolor": "white", "markeredgewidth": 0.6}
             else:
                 look |= {"markersize": 4.5, "markerfacecolor": "none", "markeredgewidth": 0.9}
@@ -209,5 +212,5 @@ def _wrapped(text: str, room: float) -> list[str]:
         if lines and _width(f"{lines[-1]} {word}", _SMALL) <= room:
             lines[-1] += f" {word}"
         else:
-            lines.append(word)
+            lines.append(_cut(word, room, _SMALL))
     return lines

@@ -1,5 +1,6 @@
 """The shipped fonts, and what becomes of a character that they lack."""
 
+import io
 import re
 import unicodedata
 from functools import cache
@@ -31,6 +32,24 @@ def has_glyph(character: str) -> bool:
         return character == "\n"
     in_both_weights = character in characters_of(REGULAR) and character in characters_of(BOLD)
     return in_both_weights or character in characters_of(CHINESE)
+
+
+def chinese_subset(text: str) -> bytes | None:
+    """A font of just the text's Chinese characters, for a browser that has none; None if none."""
+    needed = (set(text) - characters_of(REGULAR)) & characters_of(CHINESE)
+    if not needed:
+        return None
+    # A slow import, which few reports need.
+    from fontTools import subset  # type: ignore[import-untyped]
+
+    options = subset.Options(layout_features=[], hinting=False, name_IDs=["*"])
+    options.drop_tables += ["BASE", "GDEF", "GPOS", "GSUB", "VORG", "vhea", "vmtx"]
+    subsetter, content = subset.Subsetter(options), io.BytesIO()
+    subsetter.populate(unicodes=sorted(map(ord, needed)))
+    with subset.load_font(CHINESE, options, dontLoadGlyphNames=True) as font:
+        subsetter.subset(font)
+        subset.save_font(font, content, options)
+    return content.getvalue()
 
 
 def printable(details: ReportDetails) -> tuple[ReportDetails, bool]:

@@ -12,7 +12,7 @@ import typst
 
 from app.reports.documents.model import Block, Document, Graph
 from app.reports.output.drawing import draw
-from app.reports.output.fonts import BOLD, CHINESE, FAMILIES, REGULAR
+from app.reports.output.fonts import BOLD, CHINESE, FAMILIES, REGULAR, chinese_subset
 from app.schemas.reports import PlotFormat, ReportFormat
 
 _TEMPLATES = files("app.reports") / "templates"
@@ -28,12 +28,13 @@ def typeset(document: Document, report_format: ReportFormat) -> bytes:
             for section in document.sections
         ],
     }
+    text = json.dumps(content, ensure_ascii=False, default=list)
     if report_format is ReportFormat.HTML:
-        return _html_template().render(content).encode()
+        return _html_template().render(content, chinese_font=chinese_subset(text)).encode()
     return typst.compile(
         (_TEMPLATES / "report.typ").read_bytes(),
         font_paths=_pdf_fonts(),
-        sys_inputs={"document": json.dumps(content, default=list)},
+        sys_inputs={"document": text},
     )
 
 
@@ -54,7 +55,7 @@ def _html_template() -> jinja2.Template:
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters["base64"] = lambda text: base64.b64encode(text.encode()).decode()
+    environment.filters["base64"] = lambda content: base64.b64encode(content).decode()
     return environment.from_string((_TEMPLATES / "report.html").read_text("utf-8"))
 
 

@@ -22,13 +22,18 @@
   width: 100%, above: 1.7em, below: 0.9em, inset: (bottom: 4pt), sticky: true,
   stroke: (bottom: 0.6pt + accent), text(size: 11pt, fill: accent, it),
 )
-#set table(inset: (x: 4pt, y: 4pt), stroke: (bottom: 0.4pt + luma(210)))
+#set table(inset: (x: 4pt, y: 4pt), stroke: (x: none, top: none, bottom: 0.4pt + luma(210)))
 // A long run without a space would leave the page.
-#show regex("[^\s\p{Han}]{32,}"): it => it.text.clusters().map(box).join(sym.zws)
+#show regex("[^\s\p{Han}]{32,}"): it => it.text.clusters().map(box).join()
 
-// A short table stays on one page with its caption.
+// What is short stays on one page. What is not must break, or its end would be lost.
+#let is-short(texts, most) = {
+  let joined = texts.join("", default: "")
+  joined.len() + 60 * joined.matches("\n").len() <= most
+}
+
 #let captioned(part, body) = block(
-  breakable: part.rows.len() > 12 or part.rows.flatten().join("", default: "").len() > 1500,
+  breakable: part.rows.len() > 12 or not is-short(part.rows.flatten(), 1500),
   {
     if part.caption != "" { block(sticky: true, below: 0.6em, strong(part.caption)) }
     body
@@ -68,7 +73,7 @@
   facts: facts,
   table: figures,
   graph: part => align(center, image(
-    bytes(part.svg), format: "svg", width: 90%, alt: part.description,
+    bytes(part.svg), format: "svg", width: 88%, alt: part.description,
   )),
 )
 
@@ -84,7 +89,8 @@
   }
 }
 
-#block(above: 2.5em, breakable: false, grid(
+#let names = report.signatures.map(signature => signature.name)
+#block(above: 2.5em, breakable: not is-short(names, 600), grid(
   columns: (1fr,) * report.signatures.len(),
   column-gutter: 2em,
   align: center,
