@@ -143,6 +143,27 @@ def test_mean_exactly_on_the_end_point_needs_no_extrapolation(answer):
     assert "few_specimens" in codes(result)
 
 
+@pytest.mark.parametrize("tenths", list(combinations(range(1, 6), 2)))
+def test_mean_exactly_on_an_end_point_of_zero_needs_no_extrapolation(answer, tenths):
+    request = destructive_test(shares=(0.25, 0.5, 1)) | {"end_point": 0}
+    for group in request["groups"]:
+        for one in group["measurements"]:
+            one["values"] = [value - 50 for value in one["values"]]
+    last = request["groups"][0]["measurements"][2]
+    last["values"] = [-tenths[0] / 10, -tenths[1] / 10, sum(tenths) / 10]
+    assert answer(ROUTE, request)["groups"][0]["window"]["grade"] == "linear"
+
+
+@pytest.mark.parametrize("miss", range(1, 21))
+def test_miss_of_exactly_a_quarter_of_the_range_is_too_far(answer, refused, miss):
+    request = destructive_test(shares=(0.25, 0.5, 1))
+    for one, steps in zip(request["groups"][0]["measurements"], (5, 3, 1), strict=True):
+        one["values"] = [50 + steps * miss + scatter for scatter in (-1, 0, 1)]
+    assert "too far from the end point" in refused(ROUTE, request, "no_estimate")["detail"]
+    window = answer(ROUTE, request | {"end_point": 50.001})["groups"][0]["window"]
+    assert window["extrapolation"] == pytest.approx((miss - 0.001) / (4 * miss))
+
+
 def test_property_that_rises_at_one_temperature_only_is_pointed_out(answer):
     request = destructive_test()
     for one in request["groups"][1]["measurements"]:

@@ -66,6 +66,16 @@ def test_specimen_that_never_reaches_the_end_point_is_censored(answer):
     assert result["lower_limit"] == pytest.approx(answer(ROUTE, direct)["lower_limit"])
 
 
+def test_survivor_may_end_with_the_reading_that_puts_another_on_the_end_point(answer):
+    request, times = non_destructive_test(), [0, 1024.1, 7600.2]
+    earlier, last = times[1:]
+    assert earlier + (last - earlier) > last
+    request["groups"][0]["readings"][3:] = [
+        {"times": times, "values": [100, 70, value]} for value in (50, 60)
+    ]
+    assert answer(ROUTE, request)["groups"][0]["specimen_times"][3:] == [last, None]
+
+
 @pytest.mark.parametrize(
     ("values", "time", "recrossed"),
     [

@@ -174,7 +174,8 @@ def _curve_of(times: Floats, values: Floats, end_point: float) -> AgeingCurve:
     squares = np.add.reduceat((shifted - np.repeat(shifts, counts)) ** 2, starts)
     means = scaled[starts] + shifts
     # A mean that equals the end point on paper must not fall short of it by rounding.
-    means[np.abs(means) * unit <= _ROUNDING * abs(end_point)] = 0
+    magnitudes = abs(end_point) + unit * np.sqrt(squares)
+    means[np.abs(means) * unit <= _ROUNDING * magnitudes] = 0
     return AgeingCurve(ageing_times, counts, means, squares, end_point, unit)
 
 
@@ -218,7 +219,7 @@ def _fault_of(window: Window) -> str:
     if window.extrapolation >= MOST_EXTRAPOLATION:
         return (
             f"its means miss the end point by {window.extrapolation:.3g} of their range, "
-            f"and the limit is {MOST_EXTRAPOLATION}"
+            f"which is not under {MOST_EXTRAPOLATION}"
         )
     limit = window.critical_f if window.extrapolation else window.relaxed_critical_f
     return f"its means are not linear in log time (F = {window.f:.4g}, limit {limit:.4g})"

@@ -98,7 +98,8 @@ def _interpolate(readings: Readings, end_point: float, sound_side: int) -> Inter
     after = first_past[reached]
     before = after - 1
     share = margin[before] / (margin[before] - margin[after])
-    known = times[before] + share * (times[after] - times[before])
+    # In this form a reading on the end point gives its own time, without rounding.
+    known = (1 - share) * times[before] + share * times[after]
     if (bad := first_of(outside_hours(known))) is not None:
         message = "the end point is reached at once. Check this value and the end point."
         raise readings.invalid(int(before[bad]), "values", message)

@@ -17,6 +17,7 @@ _GRADES = tuple(WindowGrade)
 _INADMISSIBLE = len(_GRADES)
 _CELLS_PER_BLOCK = 50_000
 _ROUNDING = 1e-13
+_TIE = 1e-10
 
 
 @dataclass(frozen=True, slots=True)
@@ -178,6 +179,8 @@ def _fit_block(
     lowest, highest = np.minimum.accumulate(means, axis=1), np.maximum.accumulate(means, axis=1)
     shortfall = np.maximum(lowest, -highest)
     extrapolation = np.where(shortfall <= 0, 0, shortfall / np.abs(p))
+    # A miss of exactly a quarter on paper must not slip under the limit by rounding.
+    extrapolation[np.abs(extrapolation - MOST_EXTRAPOLATION) < _TIE] = MOST_EXTRAPOLATION
 
     keep = inside & (width >= LEAST_AGEING_TIMES)
     first = np.broadcast_to(starts[:, None], cells.shape)
