@@ -4,11 +4,12 @@ from contextlib import suppress
 
 import numpy as np
 import pytest
-from scipy import optimize, stats
+from scipy import integrate, optimize, stats
 
 from app.api.answers.accelerated import accelerated_analysis
 from app.compute.accelerated import mle
 from app.compute.accelerated.curves import fitted_lives, life_curve
+from app.compute.accelerated.distributions import Normal, SmallestExtremeValue
 from app.compute.errors import NoEstimateError
 from app.schemas.accelerated import AcceleratedRequest
 from tests.accelerated.designs import (
@@ -106,6 +107,37 @@ def test_narrow_intervals_tend_to_exact_failures(answer, distribution, width):
     assert b10(narrow) == pytest.approx(b10(exact), rel=1e-6)
     widths = sum(np.log(row["end"] - row["start"]) for row in rows)
     assert narrow["log_likelihood"] == pytest.approx(exact["log_likelihood"] + widths, abs=1e-6)
+
+
+@pytest.mark.parametrize("distribution", ["weibull", "lognormal"])
+@pytest.mark.parametrize("count", [10**4, 10**8])
+def test_crowded_narrow_intervals_get_the_bounds_of_exact_failures(answer, distribution, count):
+    width, options = 1e-6, {"distribution": distribution, "life_fractions": [0.01, 0.1, 0.5]}
+    groups = [[t**4 for t in times] for times in (MILD, WARM, HOT)]
+    grouped = [
+        {
+            "intervals": [
+                {"start": t / (1 + width), "end": t * (1 + width), "count": count} for t in g
+            ]
+        }
+        for g in groups
+    ]
+    timed = [{"failures": g, "failure_counts": [count] * len(g)} for g in groups]
+    narrow, exact = (answer(ROUTE, body(s, use_stresses=[85], **options)) for s in (grouped, timed))
+    assert "unbounded_limits" not in codes(narrow)
+    for found, expected in zip(narrow["use"]["lives"], exact["use"]["lives"], strict=True):
+        assert triple(found) == pytest.approx(triple(expected), rel=1e-7)
+
+
+@pytest.mark.parametrize("end", [-30.0, -2.0, 0.0, 0.7, 5.0])
+@pytest.mark.parametrize("width", [1e-9, 5e-4, 3e-3, 0.011, 0.019, 0.021, 1.0])
+def test_interval_probabilities_match_quadrature(end, width):
+    for standard, law in ((SmallestExtremeValue(), stats.gumbel_l), (Normal(), stats.norm)):
+        share, _ = integrate.quad(
+            lambda x, law=law: np.exp(law.logpdf(end - width * x) - law.logpdf(end)), 0, 1
+        )
+        found = standard.log_probability(*np.array([[end - width], [end], [width]]))
+        assert found[0] == pytest.approx(law.logpdf(end) + np.log(width * share), rel=1e-12)
 
 
 def test_a_level_at_the_use_stress_has_a_factor_of_one(answer):

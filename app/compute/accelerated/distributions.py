@@ -11,6 +11,8 @@ from app.compute.accelerated.options import LifeDistribution
 from app.compute.arrays import Floats
 
 _LOG_ROOT_TWO_PI = math.log(2 * math.pi) / 2
+# Below this width·(1 + |z|), three terms of a normal interval's series are exact in a double.
+_SERIES_WIDTH = 0.02
 
 
 class Terms(NamedTuple):
@@ -32,8 +34,11 @@ class StandardDistribution(Protocol):
 
     def log_survival(self, z: Floats) -> Terms: ...
 
-    def log_probability(self, start: Floats, end: Floats) -> Floats:
-        """ln(F(end) − F(start)), accurate in both tails. `start` may be −inf."""
+    def log_probability(self, start: Floats, end: Floats, width: Floats) -> Floats:
+        """ln(F(end) − F(start)), accurate in both tails. `start` may be −inf.
+
+        `width` is end − start before their rounding, which a narrow interval would magnify.
+        """
 
 
 class SmallestExtremeValue:
@@ -50,8 +55,8 @@ class SmallestExtremeValue:
         value = -_capped_exp(z)
         return Terms(value, value, value)
 
-    def log_probability(self, start: Floats, end: Floats) -> Floats:
-        log_hazard = end + np.log(-np.expm1(start - end))
+    def log_probability(self, start: Floats, end: Floats, width: Floats) -> Floats:
+        log_hazard = end + np.log(-np.expm1(-width))
         failing = np.where(log_hazard < -40, log_hazard, np.log(-np.expm1(-np.exp(log_hazard))))
         return failing - np.exp(start)
 
@@ -69,11 +74,15 @@ class Normal:
         hazard = math.sqrt(2 / math.pi) / erfcx(z / math.sqrt(2))
         return Terms(log_ndtr(-z), -hazard, hazard * (z - hazard))
 
-    def log_probability(self, start: Floats, end: Floats) -> Floats:
+    def log_probability(self, start: Floats, end: Floats, width: Floats) -> Floats:
         # By symmetry, work in the lower tail.
         inner, outer = log_ndtr(np.minimum(end, -start)), log_ndtr(np.minimum(start, -end))
-        probability: Floats = inner + np.log(-np.expm1(outer - inner))
-        return probability
+        difference = inner + np.log(-np.expm1(outer - inner))
+        # Where that cancels, integrate the density's Taylor series about the middle.
+        square = (end - width / 2) ** 2
+        excess = (square - 1) * width**2 / 24 + ((square - 6) * square + 3) * width**4 / 1920
+        series = np.log(width * (1 + excess)) - square / 2 - _LOG_ROOT_TWO_PI
+        return np.where(width * (1 + np.abs(end)) < _SERIES_WIDTH, series, difference)
 
 
 def _capped_exp(z: Floats) -> Floats:

@@ -102,9 +102,11 @@ class Likelihood:
         """[term, condition, trial]: the value, the two slopes and the three negated curvatures."""
         data = self.data
 
+        def scales(rows: Ragged) -> Floats:
+            return sigma if len(sigma) == 1 else rows.spread(sigma)
+
         def standardised(rows: Ragged, values: Floats) -> Floats:
-            scales = sigma if len(sigma) == 1 else rows.spread(sigma)
-            z: Floats = (values[:, None] - rows.spread(mu)) / scales
+            z: Floats = (values[:, None] - rows.spread(mu)) / scales(rows)
             return z
 
         sums = np.zeros((6, *mu.shape))
@@ -118,7 +120,8 @@ class Likelihood:
         if len(data.intervals.values):
             rows = data.intervals
             start, end = standardised(rows, data.interval_starts), standardised(rows, rows.values)
-            sums += _summed(rows, self._interval_terms(start, end))
+            width = (rows.values - data.interval_starts)[:, None] / scales(rows)
+            sums += _summed(rows, self._interval_terms(start, end, width))
         # An exact failure's density has the factor 1/σ.
         exact = data.failures.units[:, None]
         sums[0] -= xlogy(exact, sigma)
@@ -126,9 +129,9 @@ class Likelihood:
         sums[5] += exact
         return sums
 
-    def _interval_terms(self, start: Floats, end: Floats) -> Floats:
+    def _interval_terms(self, start: Floats, end: Floats, width: Floats) -> Floats:
         has_start = np.isfinite(self.data.interval_starts)[:, None]
-        value = self.standard.log_probability(np.where(has_start, start, -np.inf), end)
+        value = self.standard.log_probability(np.where(has_start, start, -np.inf), end, width)
         terms = np.zeros((6, *value.shape))
         for z, sign in ((end, 1.0), (np.where(has_start, start, end), -1.0 * has_start)):
             density = self.standard.log_density(z)
