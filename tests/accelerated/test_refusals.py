@@ -144,6 +144,10 @@ WARNINGS = [
     ("common_shape_rejected", body([MILD, [1200, 1210, 1220, 1230], HOT], method="linear")),
     ("correlated_stresses", body([MILD, WARM, HOT], TOGETHER, TWO)),
     ("unbounded_limits", body([MILD[:3], HOT[:3]], method="linear", confidence=0.999)),
+    ("out_of_range", ordinary(use_stresses=[-270])),
+    ("out_of_range", ordinary(use_stresses=[-270], method="linear")),
+    ("out_of_range", ordinary(use_stresses=[1e5], relationships=["exponential"])),
+    ("out_of_range", ordinary(use_stresses=[-261], confidence=0.999)),
 ]
 
 

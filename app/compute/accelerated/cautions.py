@@ -69,6 +69,13 @@ def bound_cautions(quantities: Quantities, options: AcceleratedOptions) -> Itera
             "null, or 0 for the lower bound of a positive quantity. Lower the confidence, or get "
             "more failure times.",
         )
+    if quantities.is_out_of_range:
+        yield Notice(
+            "out_of_range",
+            "A life, scale or acceleration factor, or a bound on one, is null because it is too "
+            "large for a double, or 0 because it is too small. Check use_stresses, or lower the "
+            "confidence.",
+        )
 
 
 def _stress_effects(model: LifeStressModel, failing: Floats) -> Iterator[Notice]:

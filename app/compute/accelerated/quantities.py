@@ -9,6 +9,8 @@ from app.compute.accelerated.options import AcceleratedOptions, LifeDistribution
 from app.compute.accelerated.stresses import BOLTZMANN_EV
 from app.compute.arrays import Floats
 
+_LOG_DOUBLE_RANGE = np.log([np.finfo(float).tiny, np.finfo(float).max])
+
 
 @dataclass(frozen=True)
 class StandardErrors:
@@ -37,6 +39,8 @@ class Quantities:
     standard_errors: StandardErrors
     is_unbounded: bool
     """Whether some bound that was asked for is infinite on the log scale, or was not found."""
+    is_out_of_range: bool
+    """Whether some life, scale or factor is finite on the log scale, yet beyond a double."""
     wald_in_use: bool
     """Whether the work limit left the parameters and the lives in use with Wald bounds."""
     wald_at_levels: bool
@@ -67,7 +71,11 @@ def quantities_of(
     limits = np.hstack([main, levels])[1:][[confidence.has_lower, confidence.has_upper]]
     main, levels = main.sided(confidence), levels.sided(confidence)
     slopes = main.at(slice(1, size - 1)).over(scaling.half_ranges)
-    lives = main.at(slice(size, None)).exp(use_offset)
+    log_lives = main.at(slice(size, None))
+    lives = log_lives.exp(use_offset)
+    logs = np.hstack(
+        [np.add(log_lives, use_offset), np.add(levels, np.append(level_offsets, factor_offsets))]
+    )
     thermal = [i for i, kind in enumerate(options.relationships) if kind.is_thermal]
     energy = slice(thermal[0], thermal[0] + 1) if len(thermal) == 1 else slice(0)
 
@@ -91,6 +99,7 @@ def quantities_of(
             activation_energy_ev=next(iter(slope_errors[energy]), np.nan) * BOLTZMANN_EV,
         ),
         is_unbounded=not np.isfinite(limits).all() or bool((shape.lower == 0).any()),
+        is_out_of_range=bool((np.isfinite(logs) & (logs != logs.clip(*_LOG_DOUBLE_RANGE))).any()),
         wald_in_use=model.exceeds_work_limit(len(main_targets)),
         wald_at_levels=model.exceeds_work_limit(len(level_targets)),
     )
