@@ -4,6 +4,7 @@ from app.compute.accelerated.options import StressRelationship
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.files.observations import read_observations
 from app.files.roles import Role
+from app.files.sources.upload import uploaded_file
 from app.files.tables.column import Column
 from app.files.tables.layouts import restack_levels
 from app.files.tables.numbers import read_celsius, read_exact
@@ -15,8 +16,8 @@ from app.schemas.files import AcceleratedFileOptions, AcceleratedReading
 _THERMAL = (StressRelationship.ARRHENIUS, StressRelationship.EYRING)
 
 
-def read_accelerated(file: bytes, options: AcceleratedFileOptions) -> AcceleratedReading:
-    table = read_table(file, options)
+def read_accelerated(body: bytes, options: AcceleratedFileOptions) -> AcceleratedReading:
+    table = read_table(uploaded_file(body), options)
     restack_levels(table, has_values=False)
     columns = _stress_columns(table, options)
     relationships = _relationships(table, options, columns)

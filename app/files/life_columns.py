@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
-from app.files.roles import Role, names_failure_mode, role_of
+from app.files.roles import Role, names_failure_mode, names_running_total, role_of
 from app.files.tables.column import Column
 from app.files.tables.table import Table, names
-from app.files.vocabulary import NOT_A_VALUE, STATUS_WORDS, SUSPENDED_PHRASE, fold
+from app.files.vocabulary import NO, NOT_A_VALUE, STATUS_WORDS, SUSPENDED_PHRASE, fold
+from app.files.wording import shown
 
 _LARGEST_LIKELY_COUNT = 20
-_NO_MODE = NOT_A_VALUE | {"0"}
+_NO_MODE = NOT_A_VALUE | NO | {"0", "", "无"}
 _MEASURES = (Role.TIME, Role.SUSPENSION_TIME, Role.FAILED, Role.STRESS, Role.VALUE, None)
 
 
@@ -34,6 +35,7 @@ def find_life_columns(table: Table) -> LifeColumns:
         suspects = [column for column in table.free if _could_be_status(column, bool(count))]
         table.ask_about("status_column", "the status of each unit", suspects)
     if count is None:
+        _refuse_running_totals(table)
         suspects = [column for column in table.free if _could_be_counts(column)]
         table.ask_about("count_column", "how many units each row stands for", suspects)
     if end is None:
@@ -138,6 +140,21 @@ def _count_columns(table: Table, status: Column | None) -> tuple[Column | None, 
     return table.choose("count_column", "the counts", candidates), None
 
 
+def _refuse_running_totals(table: Table) -> None:
+    """Unless they rise by one in each row, the rows stand for several units."""
+    for column in table.with_role(Role.OTHER):
+        values = column.rough_values
+        several = column.is_whole and values != list(range(1, len(values) + 1))
+        counts_units = names_running_total(column.heading) and column.unit != "%"
+        if several and counts_units and not table.option("count_column"):
+            raise AmbiguousFileError(
+                f"The numbers in {column.name} seem to be running totals of units. Give each row's "
+                "own count in a column headed count; or set `count_column` to `none` if each row "
+                "is one unit.",
+                "/count_column",
+            )
+
+
 def _could_be_status(column: Column, has_counts: bool) -> bool:
     if column.role in (Role.FAILED, Role.SUSPENDED, Role.SUSPENSION_TIME):
         return True
@@ -146,7 +163,9 @@ def _could_be_status(column: Column, has_counts: bool) -> bool:
     if column.role not in (None, Role.OTHER) or not column.sample:
         return False
     has_blanks = "" in column.cells
-    if names_failure_mode(column.heading) and (has_blanks or not column.words.isdisjoint(_NO_MODE)):
+    if names_failure_mode(column.heading) and any(
+        fold(shown(cell)) in _NO_MODE for cell in set(column.cells)
+    ):
         return True
     if column.is_numeric:
         return column.role is None and column.is_coded
@@ -172,6 +191,7 @@ def _could_be_counts(column: Column) -> bool:
             and column.rough_values.count(1) > 1
             and (not column.is_serial)
         )
-    if column.role is not None or (column.is_sparse and not column.heading and column.index > 2):
+    is_stray = column.is_sparse and not column.heading and column.index > 2
+    if column.role is not None or column.unit or is_stray:
         return False
     return min(column.rough_values) <= _LARGEST_LIKELY_COUNT or not column.heading

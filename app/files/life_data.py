@@ -5,6 +5,7 @@ import numpy as np
 from app.compute.errors import TooLargeError
 from app.files.observations import read_observations
 from app.files.roles import Role
+from app.files.sources.upload import uploaded_file
 from app.files.tables.column import Column
 from app.files.tables.labels import read_labels
 from app.files.tables.layouts import restack_lots
@@ -16,10 +17,11 @@ from app.schemas.weibull import Lot, WeibullBatchRequest
 MAX_LOTS = 200_000
 
 
-def read_life_data(file: bytes, options: LifeDataFileOptions) -> LifeDataReading:
-    table = read_table(file, options)
+def read_life_data(body: bytes, options: LifeDataFileOptions) -> LifeDataReading:
+    table = read_table(uploaded_file(body), options)
     restack_lots(table)
-    lot = table.choose("lot_column", "the lots", table.with_role(Role.LOT))
+    named = [column for column in table.with_role(Role.LOT) if column.sample]
+    lot = table.choose("lot_column", "the lots", named)
     observations = read_observations(table)
     splitters = [lot] if lot else []
     if not table.option("lot_column"):

@@ -1,5 +1,6 @@
 """The rows of a life test, each as the span of time in which its units failed."""
 
+import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -9,18 +10,23 @@ from numpy.typing import NDArray
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.files.life_columns import LifeColumns, find_life_columns
-from app.files.roles import Role
+from app.files.roles import Role, names_removals
 from app.files.statuses import State, read_states
 from app.files.tables.column import Column
 from app.files.tables.numbers import read_counts, read_exact, read_numbers
+from app.files.tables.ranges import split_ranges
 from app.files.tables.table import Table
-from app.files.units import LIFE_UNITS, TEMPERATURE_UNITS, unit_named
-from app.files.vocabulary import OPEN_END, bracketed
+from app.files.units import LIFE_UNITS, TEMPERATURE_UNITS, life_unit_in_titles, unit_named
+from app.files.vocabulary import OPEN_END
 from app.files.wording import counted, listed, shown
 from app.schemas.sample import Interval, Sample
 
 Key = TypeVar("Key", bound=Hashable)
 Floats = NDArray[np.float64]
+
+_BLANKS = ("", "-")
+_STARTS_WITH_DIGIT = re.compile(r"\d").match
+_HAS_DIGIT = re.compile(r"\d").search
 
 
 @dataclass(frozen=True)
@@ -70,15 +76,16 @@ class Observations:
 
 def read_observations(table: Table, untimed_survivors: bool = False) -> Observations:
     """With `untimed_survivors`, a suspended unit may lack a time; its start is then NaN."""
+    split_ranges(table)
     columns = find_life_columns(table)
     main = columns.time or columns.end
     assert main is not None
-    _refuse_unlabelled_summary(table, main)
     states = np.full(len(main.cells), State.UNSTATED, np.int8)
     if columns.status:
         states = read_states(table, columns.status)
     elif main.role is Role.SUSPENSION_TIME:
         states[:] = State.SUSPENDED
+    _refuse_unnumbered_rows(table, main, states)
     starts, ends, unit = _spans(table, columns, states)
     excused = (states == State.SUSPENDED) & untimed_survivors
     main.refuse(np.isnan(starts) & ~excused, "the row needs a time. Give one, or remove the row.")
@@ -87,20 +94,21 @@ def read_observations(table: Table, untimed_survivors: bool = False) -> Observat
     positions = np.arange(len(starts))
     if columns.count is None:
         return Observations(starts, ends, None, positions, main, unit)
-    counts = read_counts(table, columns.count, ("", "-") if columns.survivors else ())
+    counts = read_counts(table, columns.count, _BLANKS if columns.survivors else ())
     if columns.survivors:
         if columns.end:
             table.notes.append("Suspended units are taken to have left at their interval's end.")
-        starts = np.concatenate([starts, np.where(np.isinf(ends), starts, ends)])
+        last_seen = np.where(np.isinf(ends), starts, ends)
+        starts = np.concatenate([starts, last_seen])
         ends = np.concatenate([ends, np.full(len(ends), np.inf)])
-        counts = np.concatenate([counts, read_counts(table, columns.survivors, ("", "-"))])
+        counts = np.concatenate([counts, _read_survivors(table, columns.survivors, last_seen)])
         positions = np.tile(positions, 2)
     kept = counts > 0
     if not kept.any():
         raise UnreadableFileError(f"All counts in {columns.count.name} are 0. Check the column.")
     if (unused := np.setdiff1d(positions, positions[kept])).size:
-        rows = listed([main.rows[position] for position in unused])
-        table.notes.append(f"Left out for a count of 0: row {rows}.")
+        rows = listed([main.line(position) for position in unused])
+        table.notes.append(f"Left out for a count of 0: {rows}.")
     return Observations(starts[kept], ends[kept], counts[kept], positions[kept], main, unit)
 
 
@@ -115,8 +123,7 @@ def time_unit(table: Table, column: Column, unit: str | None) -> str | None:
             problem = f"other times in {column.name} are in {unit}. Convert them to one unit."
             raise units.fault(units.cells.index(cell), problem)
         table.take(units, "the unit of the times")
-    in_titles = (unit_named(text) for title in table.titles for text in bracketed(title))
-    return unit or next((found for found in in_titles if found in LIFE_UNITS), None)
+    return unit or life_unit_in_titles(table.titles)
 
 
 def _spans(
@@ -125,7 +132,7 @@ def _spans(
     starts, ends = np.full((2, len(states)), np.nan)
     units = set()
     if columns.time:
-        times = read_numbers(table, columns.time, OPEN_END if columns.end else ("", "-"))
+        times = read_numbers(table, columns.time, OPEN_END if columns.end else _BLANKS)
         if times.unit in TEMPERATURE_UNITS:
             raise UnreadableFileError(
                 f"The numbers in {columns.time.name} are in {times.unit}, so they are no times. "
@@ -188,12 +195,33 @@ def _intervals(
     return lower, np.where(suspended | open_ended, np.inf, right)
 
 
-def _refuse_unlabelled_summary(table: Table, times: Column) -> None:
-    """A last row that alone has no serial number is more likely a mean than a unit."""
+def _refuse_unnumbered_rows(table: Table, times: Column, states: NDArray[np.int8]) -> None:
+    """Last rows that break the units' numbering are more likely a mean or a fit than units."""
     for serial in table.with_role(Role.SERIAL):
-        if len(serial.cells) > 3 and serial.cells[-1] == "" and serial.cells.count("") == 1:
+        is_numbered = _STARTS_WITH_DIGIT if serial.is_numeric else _HAS_DIGIT
+        if is_numbered(str(serial.cells[-1])):
+            continue
+        others = (at for at, cell in enumerate(serial.cells) if not is_numbered(str(cell)))
+        first = next(others)
+        if first < 3 or any(is_numbered(str(cell)) for cell in serial.cells[first:]):
+            continue
+        if states[first] == State.UNSTATED and not shown(times.cells[first]).endswith("+"):
             raise times.fault(
-                len(times.cells) - 1,
-                f"only this row has nothing in {serial.name}, so it may be a summary. Number the "
-                "row, or remove it.",
+                first,
+                f"the numbering in {serial.name} stops above this row, so it may be a summary. "
+                "Number the row, or remove it.",
             )
+
+
+def _read_survivors(table: Table, column: Column, times: Floats) -> NDArray[np.int64]:
+    """Counts that dwindle as time goes on are of the same units, seen at each inspection."""
+    counts = read_counts(table, column, _BLANKS)
+    later = times[1:] > times[:-1]
+    dwindling = later & (counts[1:] > 0) & (counts[1:] <= counts[:-1])
+    if 2 * dwindling.sum() >= later.sum() and not names_removals(column.heading):
+        column.refuse(
+            dwindling,
+            "these units seem to be counted again in the next row. Give only those that left the "
+            "test at each time, under the heading suspended.",
+        )
+    return counts

@@ -55,18 +55,18 @@ _WHOLE_HEADINGS = {
 _FAILED_WORDS = FAILED - phrases("f, ng, hư, interval, exact, event, observed")
 _COUNTS = phrases("""
     count, counts, qty, quantity, number of units, no of units, n units,
-    số lượng, tần số, tần suất, 数量, 频数, 个数, 台数, 件数""")
+    số lượng, tần số, tần suất, 数量, 频数, 个数, 台数, 件数, 數量""")
 _FAILURE_MODES = phrases("mode, cause, mechanism, nguyên nhân, dạng hỏng, 模式, 原因")
+_RUNNING_TOTALS = phrases("cumulative, cum, accumulated, tích lũy, lũy kế, cộng dồn, 累计, 累积")
 # Words that mean something anywhere in a heading. The first role that is found wins.
 _HEADING_WORDS = [
     (Role.OTHER, _FAILURE_MODES | phrases("""
         date, timestamp, time stamp, note, notes, remark, remarks, comment, comments, lot size,
-        batch size, cumulative, rate, probability, log, ln, ghi chú, ngày thử, 日期, 备注, 累计,
-        累积""")),
+        batch size, rate, probability, log, ln, ghi chú, ngày thử, 日期, 备注, 備註""")),
     (Role.STATUS, phrases("""
         status, outcome, condition, indicator, flag, censoring code, censor code, censoring type,
-        f or s, trạng thái, tình trạng, 状态""")),
-    (Role.TEMPERATURE, phrases("temp, temperature, celsius, kelvin, nhiệt độ, 温度")),
+        f or s, trạng thái, tình trạng, 状态, 狀態""")),
+    (Role.TEMPERATURE, phrases("temp, temperature, celsius, kelvin, nhiệt độ, 温度, 溫度")),
     (Role.START, phrases("""
         start, start time, from, begin, lower, left, last inspected, last inspection, last good,
         bắt đầu, 开始, 起始, 下限""")),
@@ -76,7 +76,8 @@ _HEADING_WORDS = [
         minutes, seconds, days, weeks, months, years, cycle, cycles, kilocycles, km, miles, mileage,
         distance, revolutions, failure time, failure times, time to failure, ageing time,
         aging time, thời gian, thời gian hỏng, thời điểm, tuổi thọ, giờ, số giờ, số ngày,
-        chu kỳ, chu kì, chu trình, 时间, 寿命, 小时, 时长, 循环, 周期, 天数, 里程""")),
+        chu kỳ, chu kì, chu trình, 时间, 寿命, 小时, 时长, 循环, 周期, 天数, 里程, 時間, 壽命""")),
+    (Role.OTHER, _RUNNING_TOTALS),
     (Role.SUSPENDED, SUSPENDED - phrases("s, c, +, right, rc, đạt, tốt, hoạt động, 合格")),
     (Role.FAILED, _FAILED_WORDS),
     (Role.SPECIMENS, phrases("""
@@ -101,6 +102,9 @@ _HEADING_WORDS = [
 _PATTERNS = [(role, re.compile(any_of(words))) for role, words in _HEADING_WORDS]
 _FAILED_WORD = re.compile(any_of(_FAILED_WORDS))
 _MODE_WORD = re.compile(any_of(_FAILURE_MODES))
+_RUNNING_TOTAL_WORD = re.compile(any_of(_RUNNING_TOTALS))
+_INTERVAL_WORD = re.compile(any_of(phrases("interval, period, khoảng, 区间")))
+_REMOVAL_WORD = re.compile("susp|cens|remov|withdr|kiem duyet|dung|截尾|删失|中止")
 _COUNTING_WORD = re.compile(any_of(_COUNTS | phrases("""
     number, num, no, n, #, of, is, has, at, unit, units, specimens, samples, items, parts, pcs, new,
     số, mẫu, cái, sản phẩm, 数, 个, 件, 试样, 样品, 是否""")))  # fmt: skip
@@ -117,6 +121,19 @@ def names_failures(heading: str) -> bool:
 
 def names_failure_mode(heading: str) -> bool:
     return bool(_MODE_WORD.search(fold(heading)))
+
+
+def names_running_total(heading: str) -> bool:
+    return bool(_RUNNING_TOTAL_WORD.search(fold(heading)))
+
+
+def names_intervals(heading: str) -> bool:
+    return bool(_INTERVAL_WORD.search(fold(heading)))
+
+
+def names_removals(heading: str) -> bool:
+    """True of "suspended". Under "surviving", the units may have stayed on test."""
+    return bool(_REMOVAL_WORD.search(fold(heading)))
 
 
 def role_of(heading: str) -> Role | None:

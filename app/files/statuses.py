@@ -1,5 +1,6 @@
 """Which units failed: words, codes and marks in a status column."""
 
+import re
 from enum import IntEnum
 
 import numpy as np
@@ -8,13 +9,16 @@ from numpy.typing import NDArray
 from app.compute.errors import AmbiguousFileError
 from app.files.numerals import Cell, rough_value
 from app.files.roles import Role
-from app.files.sources.grid import MERGED_LEFT, NO_RESULT
+from app.files.sources.grid import MERGED_LEFT, NO_RESULT, NO_RESULT_ADVICE
 from app.files.tables.column import Column
 from app.files.tables.table import Table
 from app.files.vocabulary import FAILED, LEFT_CENSORED, NO, SUSPENDED, YES, fold
 from app.files.wording import listed, quoted, shown
 
 _MOST_CODES = 200
+_CODE_THEN_WORDS = re.compile(r"\b(\w) ?[=:：-] ?([^\W\d][^\d,;/()（），；=]*)(?![^,;/，；\d]*=)")
+_WORDS_THEN_CODE = re.compile(r"([^\W\d][^\d,;/()（）\[，；=]*)[=:：] ?(\d)\b")
+_BETWEEN_LANGUAGES = re.compile(r"[/(（\n]| - |(?<=[\u4e00-\u9fff]) ?(?=[A-Za-z])")
 
 
 class State(IntEnum):
@@ -45,7 +49,9 @@ def read_states(table: Table, column: Column) -> NDArray[np.int8]:
         position = column.cells.index(distinct[_MOST_CODES])
         raise column.fault(position, "the column has too many different values to be a status.")
     for cell in distinct:
-        if cell in (MERGED_LEFT, NO_RESULT) or shown(cell).startswith("#"):
+        if cell == NO_RESULT:
+            raise column.fault(column.cells.index(cell), NO_RESULT_ADVICE)
+        if cell == MERGED_LEFT or shown(cell).startswith("#"):
             raise column.fault(column.cells.index(cell), "that is no status. Correct the cell.")
     codes = {cell: _code(cell) for cell in distinct if cell != ""}
     meanings = _meanings(table, column, codes)
@@ -67,8 +73,12 @@ def _code(cell: Cell) -> str:
 
 def _meanings(table: Table, column: Column, codes: dict[Cell, str]) -> dict[str, State]:
     present = set(codes.values())
-    known = _MEANINGS
-    if column.role in _ANSWERS and present <= _ANSWERS[column.role].keys() and present != {"f"}:
+    known = _MEANINGS | {
+        code: state for cell, code in codes.items() if (state := _bilingual(cell)) is not None
+    }
+    if (legend := _legend(column, present)) is not None:
+        known |= legend
+    elif column.role in _ANSWERS and present <= _ANSWERS[column.role].keys() and present != {"f"}:
         known = _ANSWERS[column.role]
     failed = {_code(code.strip()) for code in (table.option("failed_code") or "").split(",")} - {""}
     if failed & present:
@@ -94,6 +104,29 @@ def _meanings(table: Table, column: Column, codes: dict[Cell, str]) -> dict[str,
         "Set `failed_code` to those that mean failed; one other code may then mean suspended.",
         "/failed_code",
     )
+
+
+def _bilingual(cell: Cell) -> State | None:
+    """The meaning of `Hỏng/Failed`, where each part is known and all agree."""
+    states = {_MEANINGS.get(fold(part)) for part in _BETWEEN_LANGUAGES.split(shown(cell))}
+    return states.pop() if len(states) == 1 else None
+
+
+def _legend(column: Column, present: set[str]) -> dict[str, State] | None:
+    """The codes that a heading explains, as in `Status (1 = failed)` or `Censored (yes=1)`."""
+    heading = column.heading[:200]
+    pairs = _CODE_THEN_WORDS.findall(heading)
+    pairs = pairs or [(code, words) for words, code in _WORDS_THEN_CODE.findall(heading)]
+    if present.isdisjoint(_code(code) for code, _ in pairs):
+        return None
+    meanings = _MEANINGS | _ANSWERS.get(column.role or Role.STATUS, {})
+    if not all(fold(words) in meanings for _, words in pairs):
+        return {}
+    legend = {_code(code): meanings[fold(words)] for code, words in pairs}
+    if len(legend) == 1 and present | legend.keys() == {"0", "1"}:
+        other = State.FAILED if State.SUSPENDED in legend.values() else State.SUSPENDED
+        return dict.fromkeys(present, other) | legend
+    return legend
 
 
 def _state_of_blank(table: Table, column: Column, stated: set[State]) -> State:

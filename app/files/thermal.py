@@ -6,6 +6,7 @@ from app.files import ageing
 from app.files.dos import looks_like_dos, read_dos
 from app.files.roles import Role
 from app.files.sources.decoding import decode
+from app.files.sources.upload import uploaded_file
 from app.files.sources.workbook import is_workbook
 from app.files.tables.column import Column
 from app.files.tables.layouts import restack_levels
@@ -17,7 +18,8 @@ from app.schemas.thermal import ThermalRequest
 _MEASURED = (ThermalTestType.NON_DESTRUCTIVE, ThermalTestType.DESTRUCTIVE)
 
 
-def read_thermal(file: bytes, options: ThermalFileOptions) -> ThermalReading:
+def read_thermal(body: bytes, options: ThermalFileOptions) -> ThermalReading:
+    file = uploaded_file(body)
     notes: list[str] = []
     if not is_workbook(file) and looks_like_dos(text := decode(file, options.encoding, notes)):
         request, dos_notes = read_dos(text)

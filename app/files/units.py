@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from itertools import zip_longest
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,6 +36,7 @@ _UNITS = {fold(word): unit for unit, words in _SPELLINGS.items() for word in wor
 # Letter case and the degree sign tell these from "1.2k" and from the status in "120 F".
 _SYMBOLS = {"K": "K", "°K": "K", "°F": "°F", "N": "N"}
 _NAMING_LETTER = re.compile(r"\w [A-Z]$|(?i:specimen|sample|lot|batch|group)[ _-]\w$")
+_BEFORE_A_UNIT = re.compile(r"[/,:：]| in | tính bằng ", re.IGNORECASE)
 _LONGEST_UNIT = 30
 
 
@@ -53,6 +55,18 @@ def unit_in_heading(heading: str) -> str | None:
         last = ""  # The D of "Specimen D" and the C of "Hours at 180 C" are not the cells' unit.
     spelt_out = [word for word in words if len(word) > 3]
     return next(filter(None, map(unit_named, [*bracketed(heading), last, *spelt_out])), None)
+
+
+def life_unit_in_titles(titles: list[str]) -> str | None:
+    """The unit of `Fan test (days)`, `Time to failure in days`, `寿命/天` or `Unit: days`."""
+    stated = [text for title in titles for text in bracketed(title)]
+    for title, following in zip_longest(titles, titles[1:], fillvalue=""):
+        label, *rest = _BEFORE_A_UNIT.split(title.strip("()[]（）"), maxsplit=1)
+        role = role_of(label)
+        if role is Role.UNIT or (role is Role.TIME and rest):
+            stated.append("".join(rest).strip() or following)
+    units = (unit_named(text) for text in stated if len(text) <= _LONGEST_UNIT)
+    return next((unit for unit in units if unit in LIFE_UNITS), None)
 
 
 def celsius(temperatures: NDArray[np.float64], unit: str | None) -> NDArray[np.float64]:

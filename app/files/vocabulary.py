@@ -8,7 +8,9 @@ import unicodedata
 from functools import lru_cache
 
 _BRACKETED = re.compile(r"[(\[（【]([^()\[\]（）【】]*)[)\]）】]")
-_WORD_BREAK = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])")
+_WORD_BREAK = re.compile(
+    r"(?:(?<=[a-z]{2})|(?<=^Is))(?=[A-Z])|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])"
+)
 _LONGEST_PHRASE = 120
 
 
@@ -41,6 +43,7 @@ def any_of(phrases: frozenset[str]) -> str:
 FAILED = phrases("""
     f, fail, fails, failed, failure, failures, broken, broke, breakdown, fractured, dead, died,
     death, exact, uncensored, not censored, observed, event, ng, nok, interval, interval censored,
+    fracture, ruptured, burst, defective, bị lỗi, bị gãy, đứt, cháy, 破坏, 損壞, 擊穿, 斷裂,
     hỏng, đã hỏng, bị hỏng, hư, hư hỏng, hỏng hóc, lỗi, không đạt, gãy, đánh thủng,
     失效, 已失效, 故障, 损坏, 失败, 击穿, 断裂, 不合格""")
 SUSPENDED = phrases("""
@@ -48,6 +51,10 @@ SUSPENDED = phrases("""
     right, right censored, rc, survived, survival, survivor, survivors, surviving, alive, running,
     still running, working, still working, ok, pass, passed, good, intact, unfailed, not failed,
     no failure, did not fail, runout, run out, removed, withdrawn,
+    in service, operating, unbroken, not broken, no breakdown, no fracture, no fail, non failure,
+    not yet failed, bình thường, đang chạy, vẫn chạy, đang hoạt động, vẫn hoạt động, không hư,
+    chưa hư, không hư hỏng, chưa bị hỏng, không gãy, chưa gãy, không đứt, không cháy,
+    không đánh thủng, 未断, 未断裂, 未破坏, 未坏, 运行中, 設限, 刪失, 未損壞, 未擊穿, 未斷裂,
     không hỏng, chưa hỏng, không bị hỏng, không lỗi, còn tốt, tốt, đạt, còn hoạt động, hoạt động,
     còn làm việc, còn sống, kiểm duyệt, bị kiểm duyệt, cắt cụt, tạm dừng, dừng thử,
     截尾, 右截尾, 删失, 右删失, 未失效, 无失效, 未故障, 无故障, 未损坏, 未击穿, 正常, 完好, 中止,
@@ -63,11 +70,11 @@ NOT_A_VALUE = phrases("n/a, na, nan, null, none, inf, infinity")
 
 _SUMMARIES = phrases("""
     mean, average, avg, median, total, totals, subtotal, grand total, sum, std, stdev,
-    st dev, stddev, standard deviation, variance, mttf, mtbf, trung bình,
+    st dev, std dev, stddev, standard deviation, variance, mttf, mtbf, trung bình,
     giá trị trung bình, trung vị, tổng, tổng cộng, tổng số, độ lệch chuẩn, 平均, 平均值,
     均值, 中位数, 合计, 总计, 小计, 总和, 标准差, 标准偏差, 方差""")
 _CLOSING_SUMMARIES = phrases("""
-    min, max, minimum, maximum, range, sd, cv, n, count, lớn nhất, nhỏ nhất, cộng, 最大,
+    min, max, minimum, maximum, range, sd, cv, n, count, lớn nhất, nhỏ nhất, cộng, tb, 最大,
     最小, 最大值, 最小值""")
 _REMARKS = phrases("""
     note, notes, remark, remarks, comment, comments, source, end of, tested by, checked by,
@@ -78,6 +85,9 @@ CLOSING_SUMMARY_LABEL = re.compile(any_of(_CLOSING_SUMMARIES))
 """These could as well name a lot, so they count only below the data."""
 SUSPENDED_PHRASE = re.compile(any_of(SUSPENDED - phrases("s, c, +, right, rc, đạt, tốt, good")))
 REMARK_LABEL = re.compile(any_of(_REMARKS))
+VIETNAMESE_HEADING = re.compile(
+    any_of(phrases("thời gian, tuổi thọ, giờ, chu kỳ, trạng thái, nhiệt độ, số lượng, mẫu, stt"))
+)
 
 
 def bracketed(heading: str) -> list[str]:

@@ -89,6 +89,27 @@ READABLE = {
     ),
     "results that are times": ("Specimen,Result\nA,120.5\nB,610\nC,1340", FAILURES),
     "a column of units": ("Life,Units\n120.5,h\n610,hours\n1340,h", FAILURES),
+    "two languages in a status": (
+        "Giờ,Trạng thái/Status\n120.5,Hỏng/Failed\n610,失效 F\n1340,F\n1500,Không gãy (Survived)",
+        CENSORED,
+    ),
+    "a heading in camel case": ("Ttf,IsCensored\n120.5,no\n610,no\n1340,no\n1500,yes", CENSORED),
+    "cumulative hours": ("No,累计工作时间\n1,120.5\n2,610\n3,1340", FAILURES),
+    "a running total of single units": ("hours,cum. failures\n120.5,1\n610,2\n1340,3", FAILURES),
+    "a frequency in hertz": ("Life,Frequency (Hz)\n120.5,10\n610,10\n1340,10", FAILURES),
+    "an empty column of lots": ("time,subset ID\n120.5,\n610,\n1340,", FAILURES),
+    "headings on each page": ("time,state\n120.5,F\n610,F\ntime,state\n1340,F\n1500,S", CENSORED),
+    "a mean labelled TB": ("STT,Giờ\n1,120.5\n2,610\n3,1340\nTB,690", FAILURES),
+    "a survivor with no rank": ("rank,time\n1,120.5\n2,610\n3,1340\n,1500+", CENSORED),
+    "columns padded with spaces": (
+        "Unit No.  Time to failure  Status\n1   120.5   F\n2   610   F\n3   1340   F\n4   1500   S",
+        CENSORED,
+    ),
+    "a row for each variable": (
+        "寿命试验\n序号,1,2,3,4\n时间,120.5,610,1340,1500\n状态,失效,失效,失效,截尾",
+        CENSORED,
+    ),
+    "intervals in one cell": ("Interval (h)\n0-100\n100~200\n250\n>300", INSPECTED),
     "three decimals": ("1.205\n2.310\n3.100", {"failures": [1.205, 2.31, 3.1]}),
     "thousands proven by a decimal": ('time\n120.5\n610\n"1,340"', FAILURES),
 }
@@ -119,6 +140,38 @@ AMBIGUOUS = {
         "decimal",
         "comma",
         {"failures": [1205, 2310]},
+    ),
+    "1.205 in Vietnamese without accents": (
+        "Thoi gian\n1.205\n2.310",
+        "decimal",
+        "comma",
+        {"failures": [1205, 2310]},
+    ),
+    "1.205 cycles": ("Cycles\n1.205\n2.310", "decimal", "comma", {"failures": [1205, 2310]}),
+    "round thousands": ("12.000\n21.500", "decimal", "comma", {"failures": [12000, 21500]}),
+    "two headings that are units": (
+        "Hours,Cycles\n120,5000\n610,7000",
+        "time_column",
+        "Hours",
+        {"failures": [120, 610]},
+    ),
+    "a dash for a failure mode": (
+        "time,mode\n120.5,wear\n610,crack\n1340,-",
+        "status_column",
+        "none",
+        FAILURES,
+    ),
+    "running totals": (
+        "hours,cumulative failures\n120.5,1\n610,3\n1340,4",
+        "count_column",
+        "none",
+        FAILURES,
+    ),
+    "a legend in unknown words": (
+        "time,failed (0 = burnt out)\n120.5,0\n610,0\n1340,0\n1500,1",
+        "failed_code",
+        "0",
+        CENSORED,
     ),
     "one number or two": ("120,5\n610,0\n1340,0", "decimal", "comma", FAILURES),
     "a space in a number": (
@@ -185,6 +238,7 @@ UNREADABLE = {
     "a letter in a number": ("time\n120\n6l0\n1340", "Row 3, column A"),
     "a letter in a list": ("120, 6l0", "Row 1, column B"),
     "a bad first row": ("12O\n610\n1340", "Row 1, column A"),
+    "a bad first row with a unit": ("Hours\n12O hrs\n250\n300", "Row 2, column A"),
     "a bad last row": ("120\n610\n\nn/a", "Row 4, column A"),
     "a bad row below the headings": ("time,status\nn/a,F\n610,F\n700,S", "Row 2, column A"),
     "a missing time": ("no,time\n1,120\n2,\n3,1340", "Row 3, column B"),
@@ -211,6 +265,18 @@ UNREADABLE = {
     "an unclosed quote": ('time,note\n120,"cracked\n610,\n900,', "Row 2"),
     "a summary named on the right": ("time,note\n120,\n610,\n365,average", "Row 4, column B"),
     "a summary with no name": ("no,time\n1,100\n2,200\n3,300\n,200", "Row 5, column B"),
+    "a fit below the units": (
+        "no,time\n1,100\n2,200\n3,300\n\nBeta,1.2\nB10,95",
+        "Row 6, column B",
+    ),
+    "a mean below named units": ("id,time\nM1,100\nM2,200\nM3,300\nXbar,200", "Row 5, column B"),
+    "survivors at each inspection": (
+        "hours,failed,surviving\n100,1,9\n200,2,7\n300,1,6",
+        "Row 2, column C",
+    ),
+    "a bad cell in a row of times": ("Title\nNo,1,2,3\nHours,120,6l0,1340", "Row 3, column C"),
+    "a bad range": ("hours,n\n0-100,1\n100-2OO,2\n200-300,1", "Row 3, column A"),
+    "days of a month": ("时间,数量\n3-12,1\n4-20,2", "Row 2, column A"),
     "a missing lot": ("lot,time\nA,100\nA,200\n,300\nB,400", "Row 4, column A"),
     "a picture": (b"\x89PNG\r\n\x1a\n" + bytes(range(256)), "CSV"),
     "a web page": ("<html><table><tr><td>120</td></tr></table></html>", "CSV"),
@@ -249,6 +315,28 @@ def test_the_option_that_a_doubt_names_settles_it(
 @pytest.mark.parametrize(("file", "cause"), UNREADABLE.values(), ids=UNREADABLE)
 def test_a_refusal_names_the_cell_or_the_cause(problem_of, file, cause):
     assert cause in problem_of("life-data", file, "unreadable_file")["detail"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "failed", "suspended"),
+    [
+        ("Status (1=failed 0=censored)", 1, 0),
+        ("Censor (0 = failure, 1 = suspension)", 0, 1),
+        ("Status (failed=2, censored=1)", 2, 1),
+        ("Failed (0=yes)", 0, 1),
+        ("Censored (1=yes)", 0, 1),
+        ("状态（1-失效，0-截尾）", 1, 0),
+        ("Trạng thái (0: hỏng; 1: chưa hỏng)", 0, 1),
+    ],
+)
+def test_a_heading_may_explain_its_codes(sample_of, heading, failed, suspended):
+    file = f"time\t{heading}\n120.5\t{failed}\n610\t{failed}\n1340\t{failed}\n1500\t{suspended}"
+    assert sample_of(file) == CENSORED
+
+
+@pytest.mark.parametrize("headings", ["time,d", "time, d", "time,s", "time,c", "Hours,d"])
+def test_codes_under_the_name_of_a_unit_are_not_decimals(problem_of, headings):
+    problem_of("life-data", f"{headings}\n120,1\n610,1\n1500,0", "ambiguous_file")
 
 
 @pytest.mark.parametrize("file", LOTS.values(), ids=LOTS)

@@ -36,12 +36,33 @@ LAYOUTS = {
     "bare temperatures below a title": "Temperature (°C),,\n180,200,220\n" + WIDE,
     "numbered specimens": "Specimen,180,200,220\n1,7410,3200,1100\n2,6610,2620,740\n3,6170,2460,\n"
     "Mean,6730,2760,920",
+    "temperatures below a merged heading": "No,Temperature,,\n,180,200,220\n"
+    "1,7410,3200,1100\n2,6610,2620,740\n3,6170,2460,",
+    "Fahrenheit in the corner": "Temperature (°F),356,392,428\n"
+    "1,7410,3200,1100\n2,6610,2620,740\n3,6170,2460,",
+    "a row for each variable": "Temperature,180,180,180,200,200,200,220,220\n"
+    "Hours,7410,6610,6170,3200,2620,2460,1100,740",
     "a row for each temperature": "Temperature,Specimen 1,Specimen 2,Specimen 3\n"
     "180,7410,6610,6170\n200,3200,2620,2460\n220,1100,740,",
     "a row for each temperature, bare": "Temperature,1,2,3\n"
     "180,7410,6610,6170\n200,3200,2620,2460\n220,1100,740,",
 }
 GROUPS = [{"temperature": c, "times": times, "specimens": len(times)} for c, times in TIMES.items()]
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Time to failure in days\nNo,200 °C,220 °C",
+        "失效时间/天\nNo,200 °C,220 °C",
+        "Đơn vị: ngày\nNo,200 °C,220 °C",
+        "Unit:,days\nNo,200 °C,220 °C",
+        "No,Time (days),\n,200 °C,220 °C",
+    ],
+)
+def test_days_stated_above_the_temperatures_become_hours(read, headings):
+    groups = read("thermal", f"{headings}\n1,100,30\n2,110,40")["request"]["groups"]
+    assert [group["times"] for group in groups] == [[2400, 2640], [720, 960]]
 
 
 def pointers(problem):

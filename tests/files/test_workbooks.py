@@ -9,6 +9,8 @@ import pytest
 
 from app.compute.errors import TooLargeError
 from app.files.life_data import read_life_data
+from app.files.numerals import numeral_in
+from app.files.sources.sheets import shown_by
 from app.schemas.files import LifeDataFileOptions
 from tests.files.workbooks import (
     ERROR,
@@ -165,3 +167,9 @@ def test_half_a_workbook_is_refused(problem_of, write):
 def test_a_zip_of_something_else_is_refused(problem_of):
     file = zipped({"data.csv": "120\n610"})
     assert "zip archive" in problem_of("life-data", file, "unreadable_file")["detail"]
+
+
+def test_a_format_marks_as_survivors_only_the_numbers_that_meet_its_condition():
+    shown = shown_by('[>=1500]0"+";0')
+    assert shown(610.0) == 610
+    assert numeral_in(shown(1500.0)).bound == ">"

@@ -5,12 +5,13 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
+from statistics import mode
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.files.numerals import Cell, is_number, numeral_in
 from app.files.roles import PHRASES, Role, role_of
 from app.files.sources.grid import MAX_CELLS, MAX_COLUMNS, Grid, Row, grid_of, too_many_cells
-from app.files.units import unit_named
+from app.files.units import LIFE_UNITS, unit_in_heading, unit_named
 from app.files.vocabulary import STATUS_WORDS, fold, without_brackets
 from app.files.wording import quoted
 from app.schemas.files import CellDelimiter, DecimalMark, FileOptions
@@ -30,6 +31,7 @@ _LONGEST_PHRASE_WORDS = 4
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?(?=\r|\n)', re.IGNORECASE)
 _BRACKETED_LIST = re.compile(r"(?:\[|c?\()([\d\s.,+eE]*)[\])]")
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
+_WIDE_GAP = re.compile(r"\s{2,}")
 _LETTER = re.compile(r"[^\W\d]")
 _CHINESE_COMMAS = str.maketrans("，、", ",,")
 
@@ -45,12 +47,14 @@ def read_text(text: str, options: FileOptions, notes: list[str]) -> Grid:
         text = text.translate(_CHINESE_COMMAS)
     if sum(map(text.count, "\n\r\t;|,")) > 2 * MAX_CELLS:
         raise too_many_cells()
-    if delimiter is None:
-        lines = (line.strip(" \r\n")[:_SAMPLE_LINE_LENGTH] for line in _lines(text))
-        delimiter = _detect(list(islice(filter(None, lines), _SAMPLE_LINES)), options)
+    lines = (line.strip(" \r\n")[:_SAMPLE_LINE_LENGTH] for line in _lines(text))
+    sample = list(islice(filter(None, lines), _SAMPLE_LINES))
+    delimiter = delimiter or _detect(sample, options)
     if delimiter is not CellDelimiter.SINGLE_COLUMN:
         notes.append(f"The cells are separated by {delimiter}s.")
     rows = _rows(_lines(text), delimiter)
+    if delimiter is CellDelimiter.SPACE and sample:
+        rows = _aligned(rows, _lines(text), mode(len(_split_at_spaces(line)) for line in sample))
     if len(text) > MAX_COLUMNS and not re.search("[\r\n]", text.strip()):
         # A long list pasted on one line is too wide for a table, so it is stood on end.
         rows = ((number, [cell]) for _, cells in rows for number, cell in enumerate(cells, 1))
@@ -84,6 +88,14 @@ def _rows(lines: Iterable[str], delimiter: CellDelimiter, strict: bool = True) -
             f"Row {number + 1} has a quotation mark that is not closed at the end of its cell, or "
             "a cell that is far too long. Correct that row."
         ) from None
+
+
+def _aligned(rows: Iterable[Row], lines: Iterable[str], width: int) -> Iterator[Row]:
+    """In a table that is padded with spaces, single ones may stand within a cell of words."""
+    for (number, cells), line in zip(rows, lines, strict=True):
+        padded = _WIDE_GAP.split(line.strip()) if len(cells) > width else []
+        joins_numbers = any(cell[:1].isdigit() and cell not in cells for cell in padded)
+        yield number, [*padded] if len(padded) == width > 1 and not joins_numbers else cells
 
 
 def _split_at_spaces(line: str) -> list[str]:
@@ -167,7 +179,7 @@ def _among_lone_numbers(lines: list[str], heading: str, options: FileOptions) ->
         counts = [d.count(character) * (character in s) for d, s in zip(digits, lines, strict=True)]
         if not any(counts):
             continue
-        roles = _roles(heading, delimiter)
+        roles = _roles(heading, delimiter, lines)
         if len(set(roles) - {None}) > 1:
             return delimiter
         # The last line of a block of numbers may be short.
@@ -185,11 +197,14 @@ def _among_lone_numbers(lines: list[str], heading: str, options: FileOptions) ->
     return CellDelimiter.SINGLE_COLUMN
 
 
-def _roles(heading: str, delimiter: CellDelimiter) -> list[Role | None]:
-    """The roles of the headings in a line. The unit in `Time, h` is no heading."""
+def _roles(heading: str, delimiter: CellDelimiter, lines: list[str]) -> list[Role | None]:
+    """The roles of the headings in a line. `Time, h` is one heading; `Hours,Cycles` are two."""
     names = [str(name) for name in _split(without_brackets(heading), delimiter)]
-    if len(names) == 2 and role_of(names[0]) is Role.TIME and unit_named(names[1]):
-        return [Role.TIME]
+    if len(names) == 2 and role_of(names[0]) is Role.TIME and " " in heading:
+        has_unit = unit_named(names[1]) in LIFE_UNITS and not unit_in_heading(names[0])
+        # Above nothing but 0 and 1, the d of `time, d` is a status and not days.
+        if has_unit and not all(line.endswith((",0", ",1")) for line in lines):
+            return [Role.TIME]
     return [role_of(name) for name in names]
 
 

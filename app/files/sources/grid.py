@@ -13,6 +13,7 @@ MAX_COLUMNS = 16_384
 MERGED_UP = "(merged with the cell above)"
 MERGED_LEFT = "(merged with the cell to its left)"
 NO_RESULT = "=(a formula with no saved result)"
+NO_RESULT_ADVICE = "open the workbook in a spreadsheet program, and save it as xlsx."
 _CHUNK_ROWS = 128
 
 Row = tuple[int, list[Cell]]

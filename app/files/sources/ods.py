@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from app.files.numerals import Cell
+from app.files.numerals import Cell, rough_value
 from app.files.sources.archive import MAX_ELEMENTS, Archive, Attributes, PartReader
 from app.files.sources.grid import (
     MAX_CELLS,
@@ -13,7 +13,7 @@ from app.files.sources.grid import (
     grid_of,
     too_many_cells,
 )
-from app.files.sources.sheets import Sheet, as_percent, as_text, mark_merged
+from app.files.sources.sheets import Sheet, as_bounded, as_percent, as_text, bound_in, mark_merged
 
 CONTENT_PART = "content.xml"
 
@@ -101,13 +101,19 @@ class _Content(PartReader):
         text = as_text("".join(self._texts))
         if self._attributes.get("calcext:value-type") == "error" or text.startswith(("#", "Err:")):
             return text or "#ERROR"
+        if kind == "time" and ":" in text:
+            return text
         if kind in ("date", "time"):
             return as_text(self._attributes[f"office:{kind}-value"])
         if kind == "boolean":
             return self._attributes["office:boolean-value"].upper()
         if kind in ("float", "currency", "percentage") and "office:value" in self._attributes:
             number = float(self._attributes["office:value"])
-            return as_percent(number) if kind == "percentage" else number
+            if bound := bound_in(text):
+                return as_bounded(bound, number)
+            # Gnumeric marks a percentage only in the text that it shows.
+            is_scaled = text.endswith("%") and abs(rough_value(text) or 0) > 10 * abs(number)
+            return as_percent(number) if kind == "percentage" or is_scaled else number
         if "table:formula" in self._attributes and kind != "string" and not self._texts:
             return NO_RESULT
         return text or as_text(self._attributes.get("office:string-value", ""))

@@ -4,17 +4,23 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import partial
+from operator import eq, ge, gt, le, lt, ne
 
 from app.files.numerals import Cell
 from app.files.sources.grid import MAX_CELLS, MERGED_LEFT, MERGED_UP, Grid, too_many_cells
 
 _EXCEL_EPOCH = datetime(1899, 12, 30)
+_LAST_DAY = 2_900_000
 _LONGEST_TEXT = 1000
 
 _LITERAL = re.compile(
     r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\[\]]*\]|general|standard|e[+-]', re.IGNORECASE
 )
-_PLUS_SUFFIX = re.compile(r'[^;]*\+"?')
+_ELAPSED = re.compile(r"\[[hms]+\]", re.IGNORECASE)
+_CONDITION = re.compile(r"\[([<>]=?|=|<>)(-?\d+\.?\d*)\]")
+_COMPARISONS = {"<": lt, "<=": le, "=": eq, "<>": ne, ">=": ge, ">": gt}
+_NOT_SHOWN = re.compile(r'\[[^\[\]]*\]|[_*].|["\\]')
 
 NumberShown = Callable[[float], Cell]
 
@@ -33,10 +39,30 @@ def as_text(text: str) -> str:
 
 def as_date(days: float) -> str:
     """The stored number counts days and is no life, so it becomes text. It may name a lot."""
-    if not 0 <= days < 2_900_000:
+    if not 0 <= days < _LAST_DAY:
         return "#DATE!"
     moment = _EXCEL_EPOCH + timedelta(seconds=round(days * 86_400))
     return moment.isoformat(" ").removesuffix(" 00:00:00")
+
+
+def _as_elapsed(days: float) -> str:
+    if not 0 <= days < _LAST_DAY:
+        return "#DATE!"
+    hours, minutes = divmod(round(days * 1440), 60)
+    return f"{hours}:{minutes:02}"
+
+
+def bound_in(text: str) -> str:
+    """`>` or `<`, where a number's format shows it as `1500+`, `>1500` or `<100`."""
+    text = text.strip()
+    if text.endswith("+") or text.startswith((">", "≥")):
+        return ">"
+    return "<" if text.startswith(("<", "≤")) else ""
+
+
+def as_bounded(bound: str, number: float) -> str:
+    """With an exponent, so that no reader takes the point for a mark of thousands."""
+    return f"{bound}{number:.16e}"
 
 
 def as_percent(fraction: float) -> float:
@@ -47,10 +73,17 @@ def as_percent(fraction: float) -> float:
 def shown_by(number_format: str) -> NumberShown:
     """What an Excel number format makes of a cell's number."""
     codes = _LITERAL.sub("", number_format)
+    if _ELAPSED.search(codes):
+        return _as_elapsed
     if re.search("[dmyhs]", codes, re.IGNORECASE):
         return as_date
-    if _PLUS_SUFFIX.fullmatch(number_format):
-        return lambda number: f"{number:.16e}+"
+    # The first section is for positive numbers, unless it has a condition such as [>=1500].
+    positive = number_format.partition(";")[0]
+    if bound := bound_in(_NOT_SHOWN.sub("", positive)):
+        if condition := _CONDITION.search(positive):
+            holds, limit = _COMPARISONS[condition[1]], float(condition[2])
+            return lambda number: as_bounded(bound, number) if holds(number, limit) else number
+        return partial(as_bounded, bound)
     return as_percent if "%" in codes else float
 
 

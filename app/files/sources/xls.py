@@ -55,10 +55,11 @@ def _read(book: xlrd.Book, index: int, styles: list[NumberShown]) -> Grid:
 
 
 def _cell(cell: xlrd.sheet.Cell, styles: list[NumberShown]) -> Cell:
-    if cell.ctype == xlrd.XL_CELL_NUMBER:
-        return styles[cell.xf_index or 0](float(cell.value))
-    if cell.ctype == xlrd.XL_CELL_DATE:
-        return as_date(float(cell.value))
+    if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
+        shown = styles[cell.xf_index or 0](float(cell.value))
+        # xlrd knows Asian date formats by number, without their codes.
+        is_date = cell.ctype == xlrd.XL_CELL_DATE and isinstance(shown, float)
+        return as_date(float(cell.value)) if is_date else shown
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return "TRUE" if cell.value else "FALSE"
     if cell.ctype == xlrd.XL_CELL_ERROR:

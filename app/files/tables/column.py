@@ -42,7 +42,14 @@ class Column:
 
     def place(self, position: int) -> str:
         column = self if self.sources is None else self.sources[position]
-        return f"Row {self.rows[position]}, {column.name}"
+        return column.place_in_row(self.rows[position])
+
+    def place_in_row(self, row: int) -> str:
+        return f"Row {row}, {self.name}"
+
+    def line(self, position: int) -> str:
+        """Where all the cells of one unit stand."""
+        return f"row {self.rows[position]}"
 
     def fault(self, position: int, problem: str) -> UnreadableFileError:
         cell = self.cells[position]

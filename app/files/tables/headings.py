@@ -14,7 +14,7 @@ from app.schemas.files import CellDelimiter
 
 _MOST_TITLE_ROWS = 100
 # Errors and dates of workbooks, and mistyped numbers such as 12O.
-_BAD_VALUE = re.compile(r"#[A-Z]|=|PT\d|(~|ca\.? |about |approx\.? )?[\d.,:/ -]{2,}\S{0,2}$")
+_BAD_VALUE = re.compile(r"#[A-Z]|=|PT\d|(~|ca\.? |about |approx\.? )?[\d.,:/ ~～–-]{2,}\S{0,2}$")
 
 Cells = dict[int, Cell]
 
@@ -24,6 +24,8 @@ class Headings(NamedTuple):
     """By column; empty where the table has none."""
     title_rows: int
     first_data_row: int
+    spanning: str = ""
+    """The heading above a row of numbers that head the columns, such as `Time (days)`."""
 
 
 def find_headings(grid: Grid) -> Headings:
@@ -32,17 +34,22 @@ def find_headings(grid: Grid) -> Headings:
     if not candidates:
         return Headings({}, 0, 0)
     data = top[data_row] if data_row is not None else {}
-    row = max(candidates, key=lambda r: (len(top[r].keys() & data.keys()), len(_roles(top[r])), r))
+    row = max(candidates, key=lambda r: (*_merit(top[r], data), r))
     if _is_title(top[row], data, grid.delimiter):
         return Headings({}, row + 1, row + 1)
     names = {index: shown(cell) for index, cell in top[row].items()}
     if row + 1 < len(top) and _continues_headings(top[row + 1], names):
-        return Headings(_joined(names, top[row + 1]), row, row + 2)
+        return _joined(top[row], top[row + 1], row)
     above = top[row - 1] if row - 1 in candidates else {}
     if len(above) > 1 and (_are_units(top[row]) or data.keys() - names.keys()):
-        upper = {index: shown(cell) for index, cell in above.items()}
-        return Headings(_joined(upper, top[row]), row - 1, row + 1)
+        return _joined(above, top[row], row - 1)
     return Headings(names, row, row + 1)
+
+
+def _merit(cells: Cells, data: Cells) -> tuple[int, bool, int]:
+    """How well a row would head the data. A lone `12O hrs` is rather a mistyped first value."""
+    is_mistyped = len(cells) == 1 and shown(*cells.values())[0].isdigit()
+    return len(cells.keys() & data.keys()), not is_mistyped, len(_roles(cells))
 
 
 def _roles(cells: Cells) -> list[Role]:
@@ -125,22 +132,26 @@ def _are_units(cells: Cells) -> bool:
 
 def _continues_headings(cells: Cells, names: dict[int, str]) -> bool:
     """Whether this row holds the units of the headings, or the parts of a merged one."""
-    if not cells or any(map(is_number, cells.values())):
+    if not cells:
         return False
+    if any(map(is_number, cells.values())):
+        spanned = len(cells) > 1 and len(names) > 1 and min(cells) == max(names)
+        return spanned and all(map(is_number, cells.values()))
     if _are_units(cells):
         # A lone "S" or "C" under a status is a row of data that lacks its time.
         return any(role_of(names.get(index, "")) is not Role.STATUS for index in cells)
     return len(cells) > 1 and len(_roles(cells)) == len(cells) and bool(cells.keys() - names.keys())
 
 
-def _joined(names: dict[int, str], lower: Cells) -> dict[int, str]:
-    joined = dict(names)
+def _joined(above: Cells, lower: Cells, title_rows: int) -> Headings:
+    joined = {index: shown(cell) for index, cell in above.items()}
+    spanning = ""
     for index, cell in lower.items():
-        text, upper = shown(cell), names.get(index, "")
+        text, upper = shown(cell), joined.get(index, "")
         if unit_named(text) and not is_number(text) and upper:
             joined[index] = f"{upper} ({text.strip('()[]')})"
         elif is_number(text):
-            joined[index] = text
+            joined[index], spanning = text, spanning or upper
         elif fold(text):
             joined[index] = f"{upper} {text}".strip()
-    return joined
+    return Headings(joined, title_rows, title_rows + 2, spanning)

@@ -12,7 +12,7 @@ from app.files.roles import Role, names_failures, role_of
 from app.files.sources.grid import MAX_CELLS
 from app.files.tables.column import Column
 from app.files.tables.table import Table, names
-from app.files.units import LIFE_UNITS, TEMPERATURE_UNITS, unit_named
+from app.files.units import LIFE_UNITS, TEMPERATURE_UNITS, unit_in_heading, unit_named
 from app.files.vocabulary import fold, without_brackets
 from app.files.wording import column_letter, listed, shown
 from app.schemas.files import TableLayout
@@ -72,8 +72,10 @@ def restack_levels(table: Table, has_values: bool) -> None:
     if not (named or stresses):
         units = {numeral.unit for c in columns if (numeral := numeral_in(_level(c)))}
         level_role = Role.TEMPERATURE if units - {None} <= TEMPERATURE_UNITS else Role.STRESS
-        bare_stress = units == {None} and not has_values
-        _stack(table, columns, role, Role.STRESS if bare_stress else level_role, _level)
+        scale = _stated_scale(table) if units == {None} else ""
+        if units == {None} and not (has_values or scale):
+            level_role = Role.STRESS
+        _stack(table, columns, role, level_role, lambda c: f"{_level(c)} {scale}".strip())
     elif has_values and not has_times and _headings_are_times(columns):
         _stack(table, columns, Role.VALUE, Role.TIME, lambda column: column.heading)
     else:
@@ -126,6 +128,13 @@ def _level(column: Column) -> str:
     if len(found) == 1 and is_temperature and len(found[0][0]) > 1:
         return f"{found[0][0]} {column.unit if column.unit in TEMPERATURE_UNITS else '°C'}"
     return ""
+
+
+def _stated_scale(table: Table) -> str:
+    """The unit of `Temperature (°F)`, where that stands above or beside bare levels."""
+    texts = [*table.titles, *(column.heading for column in table.columns)]
+    units = (unit_in_heading(text) for text in texts if role_of(text) is Role.TEMPERATURE)
+    return next((unit for unit in units if unit and unit in TEMPERATURE_UNITS), "")
 
 
 def _are_lots(columns: list[Column]) -> bool:

@@ -13,11 +13,12 @@ from numpy.typing import NDArray
 from app.compute.errors import AmbiguousFileError
 from app.files.numerals import Cell, numeral_in
 from app.files.roles import Role
-from app.files.sources.grid import MERGED_LEFT, MERGED_UP, NO_RESULT
+from app.files.sources.grid import MERGED_LEFT, MERGED_UP, NO_RESULT, NO_RESULT_ADVICE
 from app.files.tables.column import Column
 from app.files.tables.table import Table
 from app.files.units import TEMPERATURE_UNITS, celsius
-from app.files.wording import quoted
+from app.files.vocabulary import VIETNAMESE_HEADING, fold
+from app.files.wording import quoted, shown
 from app.schemas.files import MAX_COUNT, CellDelimiter, DecimalMark
 
 _PLAIN = {
@@ -100,7 +101,7 @@ def _why_unreadable(cell: str, mark: DecimalMark) -> str:
     if cell in (MERGED_UP, MERGED_LEFT):
         return "unmerge the cells, and give each row its own value."
     if cell == NO_RESULT:
-        return "open the workbook in a spreadsheet program, and save it as xlsx."
+        return NO_RESULT_ADVICE
     if _DATE.match(cell):
         return "dates and clock times are not read. Give the time on test as a plain number."
     if numeral_in(cell):
@@ -168,5 +169,12 @@ def _point_is_plain(table: Table, column: Column) -> bool:
     texts = [*table.titles, *(other.heading for other in table.columns)]
     words = " ".join(map(quoted, texts))
     has_accents = any(map(unicodedata.combining, unicodedata.normalize("NFD", words)))
-    all_have_points = all(isinstance(c, str) and ("." in c or c in ("", "0")) for c in column.cells)
-    return all_have_points and not has_accents and table.delimiter is not CellDelimiter.SEMICOLON
+    is_vietnamese = any(VIETNAMESE_HEADING.search(fold(text)) for text in texts)
+    if has_accents or is_vietnamese or table.delimiter is CellDelimiter.SEMICOLON:
+        return False
+    # Cycles are whole, and few would write 12.000 and 21.500 for 12 and 21.5.
+    if column.unit == "cycles" or all(
+        shown(cell).rstrip("+").endswith("00") for cell in column.sample
+    ):
+        return False
+    return all(isinstance(c, str) and ("." in c or c in ("", "0")) for c in column.cells)

@@ -9,6 +9,8 @@ from app.files.roles import PHRASES, Role, role_of
 from app.files.sources.grid import Grid
 from app.files.tables.column import Column
 from app.files.tables.headings import find_headings
+from app.files.tables.sideways import rows_as_columns
+from app.files.units import unit_in_heading
 from app.files.vocabulary import (
     CLOSING_SUMMARY_LABEL,
     REMARK_LABEL,
@@ -28,13 +30,19 @@ _FAR_AWAY_COLUMNS = 10
 
 def outline(grid: Grid, notes: list[str]) -> tuple[list[Column], list[str]]:
     """The columns of data, and the texts that stand above their headings."""
-    headings, title_rows, first = find_headings(grid)
-    if title_rows:
-        notes.append(f"Left out as titles: {_described(grid, range(title_rows))}.")
+    if sideways := rows_as_columns(grid):
+        return sideways, _titles(grid, len(grid.row_numbers) - len(sideways), notes)
+    headings, title_rows, first, spanning = find_headings(grid)
+    titles = _titles(grid, title_rows, notes)
+    if spanning:
+        titles[:0] = [spanning, f"({unit_in_heading(spanning) or ''})"]
     left_out = _comments_and_summaries(grid, first, headings)
     left_out |= _footer(grid, first, left_out)
     if left_out:
         notes.append(f"Left out as summaries or remarks: {_described(grid, sorted(left_out))}.")
+    if repeated := _repeated_headings(grid, title_rows, first):
+        notes.append(f"Left out as repeated headings: {_described(grid, repeated)}.")
+        left_out.update(repeated)
     rows = grid.row_numbers[first:]
     columns = [
         Column(index, headings.get(index, ""), cells[first:], rows)
@@ -47,8 +55,23 @@ def outline(grid: Grid, notes: list[str]) -> tuple[list[Column], list[str]]:
         raise UnreadableFileError("The file holds no rows of data. Check that it was saved whole.")
     if headings:
         _check_alignment(columns, grid.delimiter)
-    titles = [shown(cell) for row in range(title_rows) for cell in grid.filled(row).values()]
     return columns, titles
+
+
+def _titles(grid: Grid, rows: int, notes: list[str]) -> list[str]:
+    if rows:
+        notes.append(f"Left out as titles: {_described(grid, range(rows))}.")
+    return [shown(cell) for row in range(rows) for cell in grid.filled(row).values()]
+
+
+def _repeated_headings(grid: Grid, heading_row: int, first: int) -> list[int]:
+    """As at the top of each printed page, or where exports were joined."""
+    headings = grid.filled(heading_row) if heading_row < first else {}
+    if not headings or any(map(is_number, headings.values())):
+        return []
+    index, heading = next(iter(headings.items()))
+    alike = (row for row, cell in enumerate(grid.columns[index]) if cell == heading)
+    return [row for row in alike if row >= first and grid.filled(row) == headings]
 
 
 def _described(grid: Grid, rows: range | list[int]) -> str:
