@@ -126,7 +126,7 @@ def _check_values(lots: Lots, location: float | None, faults: Faults) -> None:
     ) -> None:
         if not np.count_nonzero(bad):
             return
-        bad_rows = np.flatnonzero(bad)
+        bad_rows = np.flatnonzero(bad & (rows.counts > 0))
         owners, firsts = np.unique(rows.owners[bad_rows], return_index=True)
         for lot, row in zip(owners.tolist(), bad_rows[firsts].tolist(), strict=True):
             place = pointer.format(row - rows.starts[lot])

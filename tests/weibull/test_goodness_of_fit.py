@@ -96,3 +96,13 @@ def test_no_failure_against_given_parameters(answer):
 )
 def test_refusals(refused, request_, code):
     assert refused(ROUTE, request_, code)["errors"]
+
+
+def test_statistics_at_the_ends_of_a_double(answer):
+    found = answer(ROUTE, {"sample": {"sample_size": 9, "test_end": 1e-200}, **GIVEN})
+    assert found["anderson_darling"]["p_value"] == found["kolmogorov"]["p_value"] == 1
+    found = answer(
+        ROUTE, {"sample": {"failures": [1], "sample_size": 9, "test_end": 1e300}, **GIVEN}
+    )
+    assert found["anderson_darling"]["statistic"] is None
+    assert "out_of_range" in codes(found)

@@ -199,3 +199,25 @@ def test_clause_7_3_puts_the_location_at_the_smallest_value(answer, shape, log_l
     assert parameters(fit) == pytest.approx([shape, scale, 5])
     assert fit["log_likelihood"] == pytest.approx(log_likelihood)
     assert "7.3" in fit["provenance"]["clauses"]
+
+
+@pytest.mark.parametrize(("start", "end", "shape"), [(10, 100, 10), (10, 100, 40), (1, 1e6, 5)])
+def test_a_flat_top_keeps_its_bounds_on_the_contour(answer, start, end, shape):
+    sample = {"intervals": [{"start": start, "end": end, "count": 5}]}
+    scale = answer(FIT, {"sample": sample, "known_shape": shape})["scale"]
+    peak, *bounds = (log_likelihood(sample, shape, value) for value in scale.values())
+    assert 2 * (peak - np.array(bounds)) == pytest.approx(stats.chi2.ppf(0.9, 1), abs=1e-6)
+
+
+@pytest.mark.parametrize("known", [{}, {"known_shape": 0.8}, {"known_shape": 1}])
+def test_grouped_data_have_a_location_below_shape_1_too(answer, known):
+    ends, counts = [0, 60, 80, 120, 200, 400], [147, 171, 211, 221, 185]
+    rows = [
+        {"start": start, "end": end, "count": count}
+        for start, end, count in zip(ends, ends[1:], counts, strict=False)
+    ]
+    sample = {"intervals": rows, "suspensions": [400], "suspension_counts": [65]}
+    at = np.array(parameters(answer(FIT, {"sample": sample, "estimate_location": True, **known})))
+    score = slopes(lambda *p: log_likelihood(sample, *p), at)[len(known) :]
+    assert score == pytest.approx(0, abs=1e-4)
+    assert known or at == pytest.approx([0.80083, 99.761, 49.961], rel=1e-4)

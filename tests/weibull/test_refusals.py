@@ -149,3 +149,8 @@ def test_extreme_numbers_give_ordered_bounds_or_a_lot_error(answer, samples, opt
                 assert None in figure.values() or figure["lower"] <= figure["upper"]
         else:
             assert result["error"]["message"]
+
+
+def test_a_row_with_no_unit_is_ignored(answer):
+    sample = {"failures": [0, *GOOD["failures"]], "failure_counts": [0, 1, 1, 1, 1, 1]}
+    assert answer(FIT, {"sample": sample}) == answer(FIT, {"sample": GOOD})

@@ -24,7 +24,7 @@ _NO_SUCH_SKEWNESS = NoEstimateError(
 _CLIMBS_TO_FIRST_FAILURE = NoEstimateError(
     "The likelihood has no maximum: it climbs as the location nears the smallest value, as it "
     "does when the shape is 1 or less or the data are too few or too coarse. Give a known "
-    "location, or known_shape, or use method moments.",
+    "location or known_shape, or use method moments on a complete sample.",
     "/estimate_location",
 )
 _CLIMBS_TO_MINUS_INFINITY = NoEstimateError(

@@ -83,7 +83,7 @@ def goodness_of_fit(
         null.outcome(anderson_darling, anderson_darlings >= anderson_darling * (1 - 1e-9)),
         float(shape[0]),
         float(unit[0] * np.exp(log_scale[0])),
-        _notices(lots),
+        _notices(lots, anderson_darling),
     )
 
 
@@ -106,8 +106,11 @@ def _check(lots: Lots, design: Design, location: float, estimated: bool) -> None
         )
 
 
-def _notices(lots: Lots) -> list[Notice]:
+def _notices(lots: Lots, anderson_darling: float) -> list[Notice]:
     notices = []
+    if not np.isfinite(anderson_darling):
+        message = "A² is null because a double cannot hold it: the data are far from this Weibull."
+        notices.append(Notice("out_of_range", message))
     if lots.failure_count[0] < cautions.FEW_FAILURES:
         message = "With so few failures the tests seldom reject: a large p-value shows little."
         notices.append(Notice("few_failures", message))
@@ -135,7 +138,9 @@ def statistics(levels: Ragged, end_level: Floats, size: int, design: Design) -> 
     if design is Design.COMPLETE:
         area -= 1
     else:
-        area += last**2 * _log_fraction(end_level, end_fraction) - end_fraction
+        area += (
+            np.where(last > 0, last**2 * _log_fraction(end_level, end_fraction), 0) - end_fraction
+        )
         area += np.where(last < 1, (1 - last) ** 2 * end_hazard, 0)
     if design is Design.TIME_TERMINATED:
         distance = np.maximum(distance, end_fraction - last)

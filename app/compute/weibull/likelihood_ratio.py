@@ -21,6 +21,8 @@ from app.compute.weibull.wald import wald_bounds
 
 _CHUNK_ROWS = 30_000
 _TOLERANCE = 1e-7
+# Where the likelihood has a flat top, the Wald bound is no guide.
+_FARTHEST_START = 4.0
 # No likely fit gives any unit a log cumulative hazard above this.
 _LARGEST_LEVEL_OF_A_UNIT = 40.0
 
@@ -56,6 +58,7 @@ class _Search:
 
     def open_ended(self, profile: Profile, starts: Floats, targets: Floats | float) -> Floats:
         """For a quantity whose estimate is 0. Infinite where the profile never falls enough."""
+        starts = np.clip(starts, -_FARTHEST_START, _FARTHEST_START)
         roots = self.within(profile, starts, targets, 0, (-POSITION_LIMIT, POSITION_LIMIT))
         return np.where(np.abs(roots) > POSITION_LIMIT - 1e-6, roots * np.inf, roots)
 
@@ -93,8 +96,13 @@ class _Search:
                 value, slope = profile(part, trial, targets[which], log_shape)
                 log_shapes[which] = log_shape
                 root = np.sqrt(2 * np.maximum(peak - value, 0))
-                rate = np.where(root > 0, np.abs(slope) / root, np.nan)
-                return np.copysign(root, trial - estimates[which]) - scores[which], rate
+                miss, rate = (
+                    np.copysign(root, trial - estimates[which]) - scores[which],
+                    slope / root,
+                )
+                # Far out the profile is so steep that a tiny Newton step would pass for arrival.
+                steep = (np.abs(miss) > 0.01) & (np.abs(miss / rate) <= _TOLERANCE)
+                return miss, np.where(steep | (root == 0), np.nan, np.abs(rate))
 
             return evaluate
 

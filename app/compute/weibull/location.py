@@ -37,14 +37,21 @@ def estimate_location(lots: Lots, known_shape: float | None) -> LocationEstimate
     profile = _Profile(lots, known_shape)
     if known_shape is None:
         return _interior_maximum(profile)
-    gap, everyone = np.zeros(len(lots)), np.arange(len(lots))
+    zeros, everyone = np.zeros(len(lots)), np.arange(len(lots))
+    if known_shape > 1:
+        # The density is log-concave, so the profile has one maximum at most.
+        low, high = zeros + np.log(1e-200), zeros + _GREATEST_LOG_GAP + np.log(known_shape)
+        log_gap = profile.peak(everyone, zeros, low, high)
+        inside = (log_gap > low + 1) & (log_gap < high - 1)
+        gap = np.where(inside, profile.gap_at_peak(everyone, log_gap), np.nan)
+        return LocationEstimates(gap, log_gap >= high - 1)
     # Clause 7.3: up to shape 1 the density is highest at the location. An interval is no density.
-    if known_shape <= 1:
-        return LocationEstimates(np.where(lots.intervals.sizes, np.nan, gap), gap > 0)
-    # Above shape 1 the density is log-concave, and the profile has one maximum at most.
-    low, high = gap + np.log(1e-200), gap + _GREATEST_LOG_GAP + np.log(known_shape)
-    log_gap = profile.peak(everyone, gap, low, high)
-    return LocationEstimates(profile.gap_at_peak(everyone, log_gap), log_gap > high - 1)
+    gap = np.where(profile.bounded, np.nan, 0.0)
+    grouped = np.flatnonzero(profile.bounded | ((lots.intervals.sizes > 0) & (known_shape == 1)))
+    if len(grouped):
+        interior = _interior_maximum(_Profile(lots.take(grouped), known_shape)).gap
+        gap[grouped] = np.where(np.isnan(interior), gap[grouped], interior)
+    return LocationEstimates(gap, zeros > 0)
 
 
 @dataclass(frozen=True)
@@ -59,6 +66,8 @@ class _Profile:
         self.lots, self.known_shape = lots, known_shape
         self.first = first_failure(lots)
         self.span = lots.longest - self.first
+        # The likelihood has a ceiling unless the location can reach an exact failure.
+        self.bounded = lots.intervals.smallest() <= self.first
 
     def at(self, which: Ints, log_gaps: Floats) -> _Heights:
         """For each selected lot, at one trial or at a row of them."""
@@ -82,16 +91,19 @@ class _Profile:
         def equations(which: Selection) -> Evaluate:
             return with_numeric_slope(lambda trial: -self.at(lots[which], trial).slope, 1e-5)
 
-        return find_roots(equations, start, low, high, 1e-9)
+        return find_roots(equations, start, low, high, 1e-7)
+
+    def may_peak(self, lots: Ints, shapes: Floats) -> Flags:
+        """Below shape 1 an unbounded likelihood has only cusps, at the suspensions."""
+        return (shapes > 1) | self.bounded[lots, None] | (self.known_shape is not None)
 
     def gap_at_peak(self, lots: Ints, log_gap: Floats) -> Floats:
-        """NaN where the peak is no real one: a plateau, a limit, or a cusp at a shape up to 1."""
+        """NaN where the peak is no real one, but a cusp or rounding on a plateau."""
         around = self.at(lots, log_gap[:, None] + [-1.0, 0.0, 1.0])
         rise = around.value[:, 1] - np.minimum(around.value[:, 0], around.value[:, 2])
         stands_out = rise > 1e-11 * self.lots.failure_count[lots]
-        turns = (around.slope[:, 0] > 0) & (around.slope[:, 2] < 0) | (self.known_shape is None)
         exact_times = self.lots.intervals.sizes[lots] == 0
-        real = (stands_out | exact_times) & turns & (around.shape[:, 1] > 1)
+        real = (stands_out | exact_times) & self.may_peak(lots, around.shape)[:, 1]
         return np.where(real, np.exp(log_gap) * self.span[lots], np.nan)
 
 
@@ -121,7 +133,8 @@ def _interior_maximum(profile: _Profile) -> LocationEstimates:
     low, high = np.full((2, lot_count), np.nan)
     for zooms_left in range(_ZOOMS, -1, -1):
         slope, rows = heights.slope, np.arange(len(searching))
-        turns = (slope[:, :-1] > 0) & (slope[:, 1:] <= 0) & (heights.shape[:, 1:] > 1)
+        allowed = profile.may_peak(searching, heights.shape)
+        turns = (slope[:, :-1] > 0) & (slope[:, 1:] <= 0) & allowed[:, 1:]
         best = np.where(turns, heights.value[:, 1:], -np.inf).argmax(axis=1)
         found = turns.any(axis=1)
         low[searching[found]] = trials[rows, best][found]
@@ -129,7 +142,7 @@ def _interior_maximum(profile: _Profile) -> LocationEstimates:
         # A maximum close to a minimum can hide between two trials, where the slope nears zero.
         size = np.abs(slope)
         dips = (size[:, 1:-1] < size[:, :-2]) & (size[:, 1:-1] < size[:, 2:])
-        dips &= (slope[:, :-2] * slope[:, 2:] > 0) & (heights.shape[:, 2:] > 1)
+        dips &= (slope[:, :-2] * slope[:, 2:] > 0) & allowed[:, 2:]
         hidden = ~found & dips.any(axis=1)
         if not (zooms_left and hidden.any()):
             break

@@ -109,4 +109,4 @@ def _shape_with_intervals(logs: LogLots) -> Floats:
         return evaluate
 
     start = -np.log(-np.minimum(logs.exposures.smallest(), logs.interval_ends.smallest()) / 2)
-    return np.exp(find_roots(scores, start, -LOG_SHAPE_LIMIT, LOG_SHAPE_LIMIT, 1e-10))
+    return np.exp(find_roots(scores, start, -LOG_SHAPE_LIMIT, LOG_SHAPE_LIMIT, 1e-7))
