@@ -67,7 +67,7 @@ class SamplingPlotOptions(PlotOptions):
 
 class ThermalPlotOptions(PlotOptions):
     graph: ThermalGraph = ThermalGraph.ALL
-    temperature: float | None = Field(None, examples=[180])
+    temperature: float | None = None
     """Draw the property graph of this ageing temperature only."""
 
 
