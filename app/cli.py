@@ -2,13 +2,14 @@
 
 import argparse
 import os
+import signal
 import sys
 from tempfile import TemporaryDirectory
 
 from pydantic import ValidationError
 
 from app import __version__
-from app.server import Worker, server_config
+from app.server import STOP_SIGNALS, Worker, server_config
 from app.settings import Settings, current_settings
 from app.supervisor import supervise
 
@@ -33,6 +34,8 @@ def main() -> None:
     config = server_config(settings)
     listener = config.bind_socket()
     if settings.workers == 1:
+        for stop in STOP_SIGNALS:
+            signal.signal(stop, lambda *_: sys.exit(0))
         Worker(config).serve_until_stopped(listener)
         return
     with TemporaryDirectory(prefix="lifetest-metrics-") as directory:

@@ -5,7 +5,6 @@ import gc
 import logging
 import signal
 import socket
-import sys
 import time
 from contextlib import suppress
 
@@ -45,9 +44,7 @@ def server_config(settings: Settings) -> uvicorn.Config:
 
 class Worker(uvicorn.Server):
     def serve_until_stopped(self, listener: socket.socket) -> None:
-        # While it loads there is nothing to finish. Once stopped, uvicorn raises the signal again.
-        for stop in STOP_SIGNALS:
-            signal.signal(stop, lambda *_: sys.exit(0))
+        """The signal handlers in place act while it loads, and again once it has stopped."""
         logging.captureWarnings(True)
         self.config.load()
         gc.freeze()  # what start-up made lives for good, and need not be searched for cycles

@@ -49,6 +49,9 @@ def _start_worker(listener: socket.socket) -> BaseProcess:
 
 
 def _work(listener: socket.socket) -> None:
+    # A worker that is still loading must go at once: while it holds the port, connections queue.
+    for stop in STOP_SIGNALS:
+        signal.signal(stop, signal.SIG_DFL)
     threading.Thread(target=_stop_with_supervisor, daemon=True).start()
     Worker(server_config(current_settings())).serve_until_stopped(listener)
 
