@@ -2,6 +2,7 @@
 
 import re
 from base64 import b64encode
+from copy import deepcopy
 from hashlib import sha256
 
 from fastapi import APIRouter, Request
@@ -23,12 +24,25 @@ def show_openapi(request: Request) -> JSONResponse:
     return JSONResponse(request.app.openapi())
 
 
+@router.get("/docs.json")
+def show_openapi_for_docs(request: Request) -> JSONResponse:
+    """Swagger UI needs a relative server to work under a prefix, and shows a file's example only
+    as text. Either change would mislead a client generator."""
+    document = deepcopy(request.app.openapi())
+    for operations in document["paths"].values():
+        body = operations.get("post", {}).get("requestBody", {})
+        if file := body.get("content", {}).get("application/octet-stream"):
+            text = {"schema": {"type": "string"}, "examples": file["examples"]}
+            body["content"] = {"text/plain": text, **body["content"]}
+    return JSONResponse(document | {"servers": [{"url": "."}]})
+
+
 @router.get("/docs")
 async def show_docs() -> HTMLResponse:
     # Relative addresses keep the page working under a proxy's prefix.
     page = get_swagger_ui_html(
         title="Lifetest API",
-        openapi_url="openapi.json",
+        openapi_url="docs.json",
         swagger_js_url=f"{ASSETS}/swagger-ui-bundle.js",
         swagger_css_url=f"{ASSETS}/swagger-ui.css",
         swagger_favicon_url=f"{ASSETS}/favicon.png",

@@ -1,6 +1,6 @@
 """The routes under /v1/files."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import Query, Response
 
@@ -21,6 +21,11 @@ from app.schemas.files import (
 router = subject_router("files")
 
 
+def _example(*lines: str) -> dict[str, Any]:
+    examples = {"csv": {"value": "\n".join(lines) + "\n"}}
+    return {"requestBody": {"content": {"application/octet-stream": {"examples": examples}}}}
+
+
 def _as_read(reading: FileReading) -> Response:
     """Only what the file gave, so that the request is short and the analysis's defaults apply."""
     body = reading.model_dump_json(exclude_unset=True, exclude_none=True)
@@ -32,6 +37,7 @@ def _as_read(reading: FileReading) -> Response:
     operation_id="readLifeDataFile",
     summary="Read a file of life data",
     response_model=LifeDataReading,
+    openapi_extra=_example("Hours,Status", "310,failed", "455,failed", "720,failed", "900,working"),
 )
 @heavy
 def read_life_data_file(
@@ -50,6 +56,9 @@ def read_life_data_file(
     operation_id="readAcceleratedFile",
     summary="Read a file of an accelerated test",
     response_model=AcceleratedReading,
+    openapi_extra=_example(
+        "125 °C,150 °C,175 °C", "1850,520,140", "2900,790,235", "5000+,1010,310"
+    ),
 )
 @heavy
 def read_accelerated_file(
@@ -67,6 +76,9 @@ def read_accelerated_file(
     operation_id="readThermalFile",
     summary="Read a file of a thermal endurance test",
     response_model=ThermalReading,
+    openapi_extra=_example(
+        "180 °C,200 °C,220 °C", "7410,3200,1100", "6610,2620,740", "6170,2460,720"
+    ),
 )
 @heavy
 def read_thermal_file(file: RawFile, options: Annotated[ThermalFileOptions, Query()]) -> Response:

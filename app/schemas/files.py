@@ -46,70 +46,68 @@ def _split_at_commas(values: list[str]) -> list[str]:
     return [part.strip() for value in values for part in value.split(",") if part.strip()]
 
 
-def _text(example: str) -> Any:
-    return Field(None, max_length=200, examples=[example])
+def _text() -> Any:
+    return Field(None, max_length=200)
 
 
 class FileOptions(QueryModel):
     """What every file may need."""
 
-    time_column: str | None = _text("Hours")
+    time_column: str | None = _text()
     """The column of times. A column is named by its heading, its letter or its number."""
-    status_column: str | None = _text("Status")
+    status_column: str | None = _text()
     """The column that says which units failed, or `none`."""
-    count_column: str | None = _text("Quantity")
+    count_column: str | None = _text()
     """The column that says how many units a row stands for, or `none`."""
-    start_column: str | None = _text("From")
+    start_column: str | None = _text()
     """The column of the last times at which units were seen working, or `none`."""
-    end_column: str | None = _text("To")
+    end_column: str | None = _text()
     """The column of the first times at which units were seen failed, or `none`."""
-    failed_code: str | None = _text("1")
+    failed_code: str | None = _text()
     """What the status column holds for a failed unit. Separate several codes by commas."""
-    layout: TableLayout | None = Field(None, examples=["rows"])
+    layout: TableLayout | None = None
     """`rows`: one column of times, and others that describe each row. `columns`: one column for
     each lot or temperature, named in its first row. `block`: every number is a time of one lot."""
-    decimal: Annotated[DecimalMark | None, BeforeValidator(_mark_by_name)] = Field(
-        None, examples=["point"]
-    )
+    decimal: Annotated[DecimalMark | None, BeforeValidator(_mark_by_name)] = None
     """The decimal mark. The other mark is then taken to group thousands."""
-    delimiter: CellDelimiter | None = Field(None, examples=["comma"])
+    delimiter: CellDelimiter | None = None
     """What separates the cells of a text file."""
-    encoding: str | None = _text("utf-8")
+    encoding: str | None = _text()
     """The encoding of a text file, such as `utf-16`, `gbk`, `windows-1252` or `windows-1258`."""
-    sheet: str | None = _text("Sheet1")
+    sheet: str | None = _text()
     """The sheet of a workbook, by name or by its number from 1."""
 
 
 class LifeDataFileOptions(FileOptions):
-    lot_column: str | None = _text("Lot")
+    lot_column: str | None = _text()
     """The column that splits the rows into lots, or `none` to pool them."""
 
 
 class AcceleratedFileOptions(FileOptions):
     stress_columns: Annotated[list[str], BeforeValidator(_split_at_commas)] = Field(
-        [], max_length=MAX_STRESSES, examples=[["Temperature"]]
+        [], max_length=MAX_STRESSES
     )
     """The columns of stresses, in the order of `relationships`. Repeat it, or use commas."""
-    temperature_column: str | None = _text("Temperature")
+    temperature_column: str | None = _text()
     """A stress column that holds temperatures. It comes first, unless `stress_columns` lists it."""
     relationships: Annotated[list[StressRelationship], BeforeValidator(_split_at_commas)] = Field(
-        [], max_length=MAX_STRESSES, examples=[["arrhenius"]]
+        [], max_length=MAX_STRESSES
     )
     """One for each. Needed unless the only stress is a temperature, which gets `arrhenius`."""
 
 
 class ThermalFileOptions(FileOptions):
-    temperature_column: str | None = _text("Temperature")
+    temperature_column: str | None = _text()
     """The column of ageing temperatures."""
-    value_column: str | None = _text("Strength")
+    value_column: str | None = _text()
     """The column of the measured property, or `none`."""
-    specimen_column: str | None = _text("Specimen")
+    specimen_column: str | None = _text()
     """The column that names the specimen of each reading in a non-destructive test."""
-    test_type: ThermalTestType | None = Field(None, examples=["times"])
+    test_type: ThermalTestType | None = None
     """Needed where the table would suit more than one kind of test."""
-    end_point: float | None = Field(None, examples=[50])
+    end_point: float | None = None
     """The property value that ends a specimen's life."""
-    specimens: int | None = Field(None, ge=1, le=MAX_COUNT, examples=[21])
+    specimens: int | None = Field(None, ge=1, le=MAX_COUNT)
     """How many specimens were aged at each temperature, where the table does not say."""
 
 

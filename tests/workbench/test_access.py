@@ -147,12 +147,21 @@ def test_a_narrow_screen_behind_a_prefix_needs_no_sideways_scrolling(visit, pref
     assert f"'{prefixed_url}v1/weibull/fit'" in bench.command("The result")
 
 
-def test_the_api_page_makes_a_call_and_asks_no_other_host(bench, base_url):
-    docs = bench.page
+@pytest.mark.parametrize(
+    ("summary", "route", "answered_with"),
+    [
+        ("Fit one sample", "v1/weibull/fit", '"shape"'),
+        ("Read a file of life data", "v1/files/life-data", '"suspensions"'),
+    ],
+)
+def test_the_api_page_runs_its_example_behind_a_prefix_and_asks_no_other_host(
+    visit, prefixed_url, summary, route, answered_with
+):
+    docs = visit(prefixed_url).page
     docs.goto(docs.get_by_role("link", name="API reference").evaluate("link => link.href"))
-    docs.get_by_text("Fit one sample", exact=True).click()
+    docs.get_by_text(summary, exact=True).click()
     docs.get_by_role("button", name="Try it out").click()
-    with docs.expect_response(f"{base_url}/v1/weibull/fit") as answered:
+    with docs.expect_response(prefixed_url + route) as answered:
         docs.get_by_role("button", name="Execute").click()
     assert answered.value.status == 200
-    expect(docs.locator(".live-responses-table")).to_contain_text('"shape"')
+    expect(docs.locator(".live-responses-table")).to_contain_text(answered_with)

@@ -81,7 +81,7 @@ def bound_cautions(quantities: Quantities, options: AcceleratedOptions) -> Itera
 def _stress_effects(model: LifeStressModel, failing: Floats) -> Iterator[Notice]:
     relationships = model.scaling.relationships
     scores = model.parameters[1:-1] / np.sqrt(np.diag(model.covariance))[1:-1]
-    for position, (relationship, score) in enumerate(zip(relationships, scores, strict=True)):
+    for position, (relationship, score) in enumerate(zip(relationships, scores, strict=True), 1):
         name = f"stress {position} ({relationship})"
         # 1/T falls as the temperature rises.
         if score < 0 if relationship.is_thermal else score > 0:
@@ -140,7 +140,7 @@ def _extrapolation(failing: Floats, use_stresses: tuple[float, ...]) -> Iterator
     outside = [
         f"stress {position} is {use:g} in use, and units failed from {low:g} to {high:g}"
         for position, (use, low, high) in enumerate(
-            zip(use_stresses, failing.min(axis=0), failing.max(axis=0), strict=True)
+            zip(use_stresses, failing.min(axis=0), failing.max(axis=0), strict=True), 1
         )
         if not low <= use <= high
     ]
