@@ -54,10 +54,11 @@ service=$runner
 call() { curl --silent --show-error --fail --noproxy '*' "http://127.0.0.1:$port$1" "${@:2}"; }
 call /readyz --retry 60 --retry-delay 1 --retry-connrefused > /dev/null 2>&1 || fail "not ready"
 "${inside[@]}" "${health_check[@]}" || fail "the health check"
-# The service is the first process below buildah that is not root's.
-until [[ $(ps -o uid= -p "$service") -ne 0 ]]; do
-    service=$(pgrep --oldest --parent "$service") || fail "it runs as root"
+# A signal to buildah's own processes would kill the service, so find it among their children.
+until [[ $(ps -ww -o args= -p "$service") == /opt/lifetest/bin/python* ]]; do
+    service=$(pgrep --oldest --parent "$service") || fail "its process was not found"
 done
+[[ $(ps -o uid= -p "$service") -ne 0 ]] || fail "it runs as root"
 
 post() { call "$1" --header 'X-API-Key: trial' --json "$2"; }
 request='{"sample": {"failures": [310, 455, 720, 880, 1130]}}'
