@@ -15,7 +15,9 @@ from statistics import median
 import numpy as np
 
 from app.api.answers.weibull import batch_json
+from app.api.job import Job
 from app.api.parsing import parse_body
+from app.api.weibull import fit
 from app.compute.arrays import Floats
 from app.compute.lots import Lots
 from app.compute.packing import pack
@@ -29,7 +31,8 @@ from app.tables import load_tables
 from benchmarks.harness import live_service, median_seconds
 from benchmarks.weibull_peers import python_peers, scipy_shape, time_fitter, time_survreg
 
-ROUNDS = 7
+ROUNDS = 9
+TRIVIAL_REQUEST = b'{"sample_size": 8, "acceptance_number": 1, "test_time": 1, "failure_count": 0}'
 
 
 def draw(lot_count: int, size: int) -> Floats:
@@ -96,6 +99,17 @@ def over_http(lots: Floats) -> None:
                 len(singles),
                 lots,
             )
+        probe = partial(post, connection, "/v1/sampling/decision", TRIVIAL_REQUEST)
+        against_scipy(
+            "HTTP request with no arithmetic",
+            lambda: [probe() for _ in singles],
+            len(singles),
+            lots,
+        )
+    jobs = [Job(fit, body, [], {}) for body in singles]
+    against_scipy(
+        "single fit, bytes to bytes, no HTTP", lambda: [job.run() for job in jobs], len(jobs), lots
+    )
 
 
 def against_peers(name: str, lots: Floats, with_python_peers: bool) -> None:

@@ -100,6 +100,8 @@ class Ragged:
         lot_count = len(self.sizes)
         if lot_count and len(self.values) == lot_count * self.sizes.max():
             block = self.values.reshape(lot_count, self.sizes[0])
+            if not np.count_nonzero(self.counts != 1):
+                return self.with_values(np.sort(block).ravel())
             order = (block.argsort(axis=1, kind="stable") + self.starts[:, None]).ravel()
         else:
             order = np.lexsort((self.values, self.owners))

@@ -7,6 +7,8 @@ lots would cost more than fitting it. A test holds them to the models in `app.sc
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
+from heapq import merge
+from io import BytesIO
 from typing import Any
 
 import orjson
@@ -76,21 +78,23 @@ def batch_json(request: WeibullBatchRequest) -> bytes:
     _check_size(len(request.lots), options)
     ids = [lot.id for lot in request.lots]
     batch = _fit([lot.sample for lot in request.lots], options)
-    results = [b""] * len(ids)
-    for fits in batch.parts:
-        for lot, fit in zip(fits.lots.tolist(), _fit_documents(fits, options), strict=True):
-            # Copied, because orjson's bytes each hold on to a far larger buffer.
-            results[lot] = bytes(
-                memoryview(orjson.dumps({"id": ids[lot], "fit": fit, "error": None}))
-            )
-    for lot, error in batch.faults.items():
-        result = {"id": ids[lot], "fit": None, "error": _error_document(lot, error)}
-        results[lot] = bytes(memoryview(orjson.dumps(result)))
-    return b'{"results":[%b],"warnings":%b,"provenance":%b}' % (
-        b",".join(results),
-        orjson.dumps(list(_batch_notices(ids, batch))),
-        orjson.dumps(fit_provenance(batch, options).model_dump()),
+    fitted = (
+        (lot, fit, None)
+        for fits in batch.parts
+        for lot, fit in zip(fits.lots.tolist(), _fit_documents(fits, options), strict=True)
     )
+    refused = ((lot, None, _error_document(lot, batch.faults[lot])) for lot in sorted(batch.faults))
+    # Written lot by lot, so that only the finished bytes are ever held in full.
+    answer = BytesIO()
+    answer.write(b'{"results":[')
+    for lot, fit, error in merge(fitted, refused):
+        if lot:
+            answer.write(b",")
+        answer.write(orjson.dumps({"id": ids[lot], "fit": fit, "error": error}))
+    notices = orjson.dumps(list(_batch_notices(ids, batch)))
+    provenance = orjson.dumps(fit_provenance(batch, options).model_dump())
+    answer.write(b'],"warnings":%b,"provenance":%b}' % (notices, provenance))
+    return answer.getvalue()
 
 
 def _fit(samples: list[Sample], options: FitOptions) -> BatchFit:
