@@ -1,5 +1,5 @@
 # Any image with `python3` 3.11 or later and its venv module. In production, pin it by digest.
-ARG BASE_IMAGE=docker.io/library/python:3.11-slim-bookworm
+ARG BASE_IMAGE=python:3.11-slim-bookworm
 
 # Empty by default. To build with no package index: --build-context wheels=DIRECTORY
 FROM scratch AS wheels

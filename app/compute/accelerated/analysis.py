@@ -88,10 +88,10 @@ def _check_request(levels: Sequence[LevelData], options: AcceleratedOptions) -> 
             found = (
                 "neither sample nor estimates" if level.sample is None else "sample and estimates"
             )
-            raise InvalidDataError(f"Level {position} has {found}. Give one of them.", pointer)
+            raise InvalidDataError(f"Level {position + 1} has {found}. Give one of them.", pointer)
         if level.estimates and not is_linear:
             raise UnsupportedCombinationError(
-                f"Level {position} gives estimates, and mle needs the data. Give its sample, or "
+                f"Level {position + 1} gives estimates, and mle needs the data. Give its sample, or "
                 "use the method linear.",
                 f"{pointer}/estimates",
                 "/method",
@@ -105,6 +105,6 @@ def _packed_samples(levels: Sequence[LevelData]) -> Lots:
     lots, faults = pack(list(samples.values()))
     if faults:
         fault, position = faults[min(faults)], list(samples)[min(faults)]
-        named = type(fault)(f"Level {position}: {fault.message}", *fault.pointers)
+        named = type(fault)(f"Level {position + 1}: {fault.message}", *fault.pointers)
         raise named.under(f"/levels/{position}/sample")
     return lots

@@ -153,7 +153,7 @@ def _extrapolation(failing: Floats, use_stresses: tuple[float, ...]) -> Iterator
 
 
 def _levels(flags: Flags) -> str:
-    positions = np.flatnonzero(flags).tolist()
+    positions = (np.flatnonzero(flags) + 1).tolist()
     listed = ", ".join(map(str, positions[:_MAX_LISTED]))
     more = f" and {len(positions) - _MAX_LISTED} more" if len(positions) > _MAX_LISTED else ""
     return f"level{'s' if len(positions) > 1 else ''} {listed}{more}"

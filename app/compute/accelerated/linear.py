@@ -91,7 +91,7 @@ def summarise_levels(
             mu[level], given_shape[level] = np.log(estimates.scale), estimates.unbiased_shape
     for level in np.flatnonzero(n > MAX_SAMPLE_SIZE[FitMethod.GLUE]).tolist():
         raise UnsupportedCombinationError(
-            f"Level {level} has {n[level]} units, and the method linear goes up to "
+            f"Level {level + 1} has {n[level]} units, and the method linear goes up to "
             f"{MAX_SAMPLE_SIZE[FitMethod.GLUE]}. Use mle with the level's sample.",
             f"/levels/{level}",
             "/method",
@@ -183,7 +183,7 @@ def _lack_of_fit_test(
 def _check_samples(lots: Lots, levels: Ints) -> None:
     for lot in np.flatnonzero(lots.failure_count < 2).tolist():
         raise NoEstimateError(
-            f"Level {levels[lot]} has fewer than 2 failures, which the method linear needs at "
+            f"Level {levels[lot] + 1} has fewer than 2 failures, which the method linear needs at "
             "every level. Use mle, which takes such levels.",
             f"/levels/{levels[lot]}/sample",
             "/method",
@@ -191,7 +191,7 @@ def _check_samples(lots: Lots, levels: Ints) -> None:
     is_suitable = lots.has_design(Design.COMPLETE, Design.FAILURE_TERMINATED)
     for lot in np.flatnonzero(~is_suitable).tolist():
         raise UnsupportedCombinationError(
-            f"Level {levels[lot]} is {DESIGNS[lots.designs[lot]]}, and the method linear needs "
+            f"Level {levels[lot] + 1} is {DESIGNS[lots.designs[lot]]}, and the method linear needs "
             "tests that are complete or stopped at a failure. Use mle.",
             f"/levels/{levels[lot]}/sample",
             "/method",
@@ -221,7 +221,7 @@ def _check_shapes(levels: LevelSummaries, weights: Floats) -> None:
         )
     for level in np.flatnonzero((weights > 0) & (levels.sigma <= 0)).tolist():
         raise NoEstimateError(
-            f"All failures of level {level} are at one time, so it has no shape to pool. Use mle, "
+            f"All failures of level {level + 1} are at one time, so it has no shape to pool. Use mle, "
             "and give failures found at an inspection as intervals.",
             f"/levels/{level}/sample/failures",
         )

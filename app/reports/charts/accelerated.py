@@ -88,7 +88,7 @@ def stress_name(fit: AcceleratedFit, index: int, say: Wording, details: ReportDe
     thermal = [kind.is_thermal for kind in fit.relationships]
     if thermal[index] and sum(thermal) == 1:
         return say("temperature_axis")
-    name = say("stress") if len(thermal) == 1 else f"{say('stress')} {index}"
+    name = say("stress") if len(thermal) == 1 else f"{say('stress')} {index + 1}"
     return f"{name} (°C)" if thermal[index] else name
 
 
@@ -184,7 +184,7 @@ def _life_stress_notes(
     levels: FittedLevels, index: int, curve: LifeCurve, say: Wording
 ) -> list[str]:
     others = [
-        f"{say('stress').lower()} {position} = {say.number.exact(stress)}"
+        f"{say('stress').lower()} {position + 1} = {say.number.exact(stress)}"
         for position, stress in enumerate(curve.held_stresses.tolist())
         if position != index
     ]

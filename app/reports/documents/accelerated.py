@@ -92,7 +92,7 @@ def _levels(fit: AcceleratedFit, say: Wording) -> list[Block]:
     keys = ["level", "stress", "failed_of", "model_scale", *["factor"] * bool(fit.use), "own_scale"]
     header = [*map(say, keys), say("own_shape" if fit.shape else "own_sigma")]
     shown, left_out = bounded(fit.levels, say)
-    rows = [row(position, level) for position, level in enumerate(shown)]
+    rows = [row(position, level) for position, level in enumerate(shown, 1)]
     return [Table(header, rows, say("levels"), (0, 1), range(1, len(header))), *left_out]
 
 
@@ -104,7 +104,7 @@ def _data(levels: FittedLevels, say: Wording) -> list[Block]:
             _level_rows(level, most, say),
             f"{say('level')} {position}: {condition_label(levels.fit, level.stresses, say)}",
         )
-        for position, level in enumerate(shown)
+        for position, level in enumerate(shown, 1)
     ]
     return [*blocks, *left_out]
 
@@ -123,7 +123,7 @@ def _method(fit: AcceleratedFit, say: Wording, details: ReportDetails) -> list[B
         (say("method_name"), say(f"method.{fit.method}")),
     ]
     for index, kind in enumerate(fit.relationships):
-        name, numbered = stress_name(fit, index, say, details), f"{say('stress')} {index}"
+        name, numbered = stress_name(fit, index, say, details), f"{say('stress')} {index + 1}"
         named = "" if name in (say("stress"), numbered) else f"{name}. "
         rows.append((numbered, f"{named}{say(f'formula.{kind}')}"))
     if fit.log_likelihood is not None:
