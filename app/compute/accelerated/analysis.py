@@ -91,8 +91,8 @@ def _check_request(levels: Sequence[LevelData], options: AcceleratedOptions) -> 
             raise InvalidDataError(f"Level {position + 1} has {found}. Give one of them.", pointer)
         if level.estimates and not is_linear:
             raise UnsupportedCombinationError(
-                f"Level {position + 1} gives estimates, and mle needs the data. Give its sample, or "
-                "use the method linear.",
+                f"Level {position + 1} gives estimates, and mle needs the data. Give its sample, "
+                "or use the method linear.",
                 f"{pointer}/estimates",
                 "/method",
             )

@@ -221,7 +221,7 @@ def _check_shapes(levels: LevelSummaries, weights: Floats) -> None:
         )
     for level in np.flatnonzero((weights > 0) & (levels.sigma <= 0)).tolist():
         raise NoEstimateError(
-            f"All failures of level {level + 1} are at one time, so it has no shape to pool. Use mle, "
-            "and give failures found at an inspection as intervals.",
+            f"All failures of level {level + 1} are at one time, so it has no shape to pool. Use "
+            "mle, and give failures found at an inspection as intervals.",
             f"/levels/{level}/sample/failures",
         )

@@ -67,9 +67,9 @@ class StressScaling:
         low, high = halves.min(axis=0), halves.max(axis=0)
         for position in np.flatnonzero(high - low <= _SAME_VALUE * np.abs(high)).tolist():
             raise NoEstimateError(
-                f"Stress {position + 1} ({relationships[position]}) is {stresses[0, position]:g} at "
-                "every level, so its effect cannot be estimated. Test at another value of it, or "
-                "leave it out; /v1/weibull/fit takes a single level.",
+                f"Stress {position + 1} ({relationships[position]}) is {stresses[0, position]:g} "
+                "at every level, so its effect cannot be estimated. Test at another value of it, "
+                "or leave it out; /v1/weibull/fit takes a single level.",
                 f"/relationships/{position}",
                 "/levels",
             )
