@@ -11,6 +11,21 @@ DESIGNS = (
     "multiply_censored",
     "interval_censored",
 )
+OPTIONS = [
+    {},
+    {"known_shape": 1.3},
+    {"interval_method": "wald", "sides": "lower"},
+    {"interval_method": "likelihood_ratio", "confidence": 0.99},
+    {"interval_method": "pivotal"},
+    {"method": "log_moments", "tables": "printed"},
+    {"method": "rank_regression_x"},
+    {"method": "blue"},
+    {"method": "blie"},
+    {"method": "glue"},
+    {"estimate_location": True},
+    {"estimate_location": True, "known_shape": 2},
+    {"estimate_location": True, "method": "moments"},
+]
 
 
 def draw(design, seed, size=12, shape=1.7, scale=100.0):

@@ -6,23 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.schemas.weibull import WeibullBatch, WeibullFit
-from tests.weibull.samples import BATCH, DESIGNS, FIT, assert_same_fit, draw, leaves
+from tests.weibull.samples import BATCH, DESIGNS, FIT, OPTIONS, assert_same_fit, draw, leaves
 
-OPTIONS = [
-    {},
-    {"known_shape": 1.3},
-    {"interval_method": "wald", "sides": "lower"},
-    {"interval_method": "likelihood_ratio", "confidence": 0.99},
-    {"interval_method": "pivotal"},
-    {"method": "log_moments", "tables": "printed"},
-    {"method": "rank_regression_x"},
-    {"method": "blue"},
-    {"method": "blie"},
-    {"method": "glue"},
-    {"estimate_location": True},
-    {"estimate_location": True, "known_shape": 2},
-    {"estimate_location": True, "method": "moments"},
-]
 TIMES = {"failures", "suspensions", "start", "end", "test_end"}
 TIMES |= {"scale", "location", "mean", "lives", "time"}
 samples = st.builds(

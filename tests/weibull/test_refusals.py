@@ -4,8 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.weibull.samples import BATCH, FIT, codes, draw
-from tests.weibull.test_properties import OPTIONS
+from tests.weibull.samples import BATCH, FIT, OPTIONS, codes, draw
 
 GOOD = {"failures": [3, 5, 8, 13, 21]}
 CENSORED = {**GOOD, "suspensions": [4]}
