@@ -9,11 +9,14 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import TypeVar
 
 import numpy as np
 from scipy.special import gammaln, kolmogorov, ndtr
 
 from app.compute.arrays import Floats
+
+Distance = TypeVar("Distance", float, Floats)
 
 MAX_EXACT_SIZE = 1000
 """The most failures (expected ones, under a truncation) for which the distribution is exact."""
@@ -54,9 +57,7 @@ def kolmogorov_p_value(
         return 0.0
     failures = _failures(sample_size, failure_count, truncation)
     if failures > MAX_EXACT_SIZE:
-        # The shift removes the limit's error of order 1/√n.
-        root = math.sqrt(sample_size)
-        return limit_p_value(root * statistic + 1 / (6 * root), failures / sample_size)
+        return limit_p_value(size_free(statistic, sample_size), failures / sample_size)
     end = 1.0 if truncation is None else truncation
     # No count beyond this has a probability that a double can hold.
     watched = failures if truncation is None else min(sample_size, 3 * failures + 800)
@@ -65,6 +66,12 @@ def kolmogorov_p_value(
     latest = ranks / sample_size + statistic
     latest = np.minimum(latest[latest <= end * (1 + _ATOM_TOLERANCE)], end)
     return min(1.0, _crossing_probability(sample_size, earliest, latest))
+
+
+def size_free(statistic: Distance, sample_size: int) -> Distance:
+    """√n·D, shifted to remove the limit's error of order 1/√n."""
+    root = math.sqrt(sample_size)
+    return root * statistic + 1 / (6 * root)
 
 
 def limit_p_value(scaled_statistic: float, truncation: float = 1.0) -> float:

@@ -53,6 +53,11 @@ class Lots:
         return self.failures.sizes + self.suspensions.sizes + self.intervals.sizes
 
     @cached_property
+    def first_failure(self) -> Floats:
+        """The first time by which some unit is known to have failed; inf if there is none."""
+        return np.minimum(self.failures.smallest(), self.intervals.smallest())
+
+    @cached_property
     def longest(self) -> Floats:
         """The largest value of any kind in each lot."""
         timed = np.maximum(self.failures.largest(), self.suspensions.largest())

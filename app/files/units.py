@@ -6,6 +6,7 @@ from itertools import zip_longest
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.constants import zero_Celsius
 
 from app.files.roles import Role, role_of
 from app.files.vocabulary import bracketed, fold
@@ -72,5 +73,5 @@ def life_unit_in_titles(titles: list[str]) -> str | None:
 def celsius(temperatures: NDArray[np.float64], unit: str | None) -> NDArray[np.float64]:
     # Rounded, so that 453.15 K is 180 °C and not 179.99999999999997.
     if unit == "K":
-        return np.round(temperatures - 273.15, 10)
+        return np.round(temperatures - zero_Celsius, 10)
     return np.round((temperatures - 32) / 1.8, 10) if unit == "°F" else temperatures

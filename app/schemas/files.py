@@ -9,13 +9,12 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field
 
 from app.compute.accelerated.options import StressRelationship
+from app.compute.packing import MAX_UNITS
 from app.compute.thermal.options import ThermalTestType
 from app.schemas.accelerated import MAX_STRESSES, AcceleratedRequest
 from app.schemas.common import AnswerModel, QueryModel
 from app.schemas.thermal import ThermalRequest
 from app.schemas.weibull import WeibullBatchRequest
-
-MAX_COUNT = 1_000_000_000
 
 
 class DecimalMark(StrEnum):
@@ -107,7 +106,7 @@ class ThermalFileOptions(FileOptions):
     """Needed where the table would suit more than one kind of test."""
     end_point: float | None = None
     """The property value that ends a specimen's life."""
-    specimens: int | None = Field(None, ge=1, le=MAX_COUNT)
+    specimens: int | None = Field(None, ge=1, le=MAX_UNITS)
     """How many specimens were aged at each temperature, where the table does not say."""
 
 

@@ -9,6 +9,7 @@ from scipy.special import erfcx, log_ndtr, ndtri
 
 from app.compute.accelerated.options import LifeDistribution
 from app.compute.arrays import Floats
+from app.compute.weibull.distribution import log_cumulative_hazard
 
 _LOG_ROOT_TWO_PI = math.log(2 * math.pi) / 2
 # Below this width·(1 + |z|), three terms of a normal interval's series are exact in a double.
@@ -45,7 +46,7 @@ class SmallestExtremeValue:
     scale_fraction = -math.expm1(-1)
 
     def quantile(self, fractions: Floats) -> Floats:
-        return np.log(-np.log1p(-fractions))
+        return log_cumulative_hazard(fractions)
 
     def log_density(self, z: Floats) -> Terms:
         hazard = _capped_exp(z)

@@ -22,7 +22,7 @@ NO_SCATTER = (
 
 
 def check_existence(likelihood: Likelihood, regressors: Floats) -> None:
-    survival, failure = likelihood.latest_survival, likelihood.earliest_failure
+    survival, failure = likelihood.latest_survival, likelihood.data.first_failure
     _check_failing_levels(regressors[np.isfinite(failure)])
     if _is_separated(regressors, survival, failure):
         raise NoEstimateError(

@@ -67,11 +67,6 @@ class Likelihood:
         return np.maximum(timed, data.intervals.largest(data.interval_starts))
 
     @cached_property
-    def earliest_failure(self) -> Floats:
-        """The first time by which some unit is known to have failed; inf if there is none."""
-        return np.minimum(self.data.failures.smallest(), self.data.intervals.smallest())
-
-    @cached_property
     def is_pass_fail(self) -> bool:
         """Whether each unit was only ever seen once, so that even σ = ∞ has a likelihood."""
         data = self.data

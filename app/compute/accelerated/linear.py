@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
-from scipy.special import chdtrc, fdtrc, gammaincinv, ndtr
+from scipy.special import fdtrc, gammaincinv, ndtr
 
 from app.compute.accelerated.distributions import SmallestExtremeValue
 from app.compute.accelerated.model import LifeStressModel, ModelFit, ModelTest, SeparateFits
 from app.compute.accelerated.stresses import StressScaling
 from app.compute.arrays import Floats, Ints
+from app.compute.bartlett import bartlett_test
 from app.compute.errors import InvalidDataError, NoEstimateError, UnsupportedCombinationError
 from app.compute.lots import DESIGNS, Design, Lots
 from app.compute.weibull.linear import (
@@ -156,18 +157,16 @@ def fit_line(levels: LevelSummaries, stresses: Floats, scaling: StressScaling) -
     return ModelFit(
         model,
         separate,
-        _bartlett_test(sigmas, freedoms),
+        _common_shape_test(sigmas, freedoms),
         _lack_of_fit_test(misfit, spare_levels, sigmas, freedoms),
     )
 
 
-def _bartlett_test(sigmas: Floats, freedoms: Floats) -> ModelTest | None:
-    spare, total = len(sigmas) - 1, freedoms.sum()
-    if spare < 1:
+def _common_shape_test(sigmas: Floats, freedoms: Floats) -> ModelTest | None:
+    if len(sigmas) < 2:
         return None
-    spread = total * np.log(freedoms @ sigmas / total) - freedoms @ np.log(sigmas)
-    statistic = max(0.0, float(spread / (1 + ((1 / freedoms).sum() - 1 / total) / (3 * spare))))
-    return ModelTest(statistic, spare, float(chdtrc(spare, statistic)))
+    test = bartlett_test(sigmas, freedoms)
+    return ModelTest(test.chi_squared, test.degrees_of_freedom, test.p_value)
 
 
 def _lack_of_fit_test(

@@ -136,7 +136,7 @@ def _model_tests(
     if len(own_maxima) > MAX_TESTED_CONDITIONS:
         return None, None
     # A condition that is not pinned from both sides has a likelihood of 1 at its best scale.
-    pinned = np.isfinite(likelihood.latest_survival - likelihood.earliest_failure)
+    pinned = np.isfinite(likelihood.latest_survival - likelihood.data.first_failure)
     estimable = np.isfinite(own_maxima)
     free_scales = _free_scales_maximum(likelihood, pinned)
     common_sigma = (
@@ -172,11 +172,11 @@ def _last_failures(likelihood: Likelihood) -> Floats:
 
 def _safe_sigmas(likelihood: Likelihood, mu: Floats) -> Floats:
     """At these, no unit survives beyond z = 2 or fails before z = −2."""
-    return np.maximum(likelihood.latest_survival - mu, mu - likelihood.earliest_failure) / 2
+    return np.maximum(likelihood.latest_survival - mu, mu - likelihood.data.first_failure) / 2
 
 
 def _has_scatter(likelihood: Likelihood) -> Flags:
-    return likelihood.latest_survival - likelihood.earliest_failure > MIN_SIGMA
+    return likelihood.latest_survival - likelihood.data.first_failure > MIN_SIGMA
 
 
 def _is_sound(summit: Summit) -> Flags:

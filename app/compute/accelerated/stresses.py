@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.constants import zero_Celsius
 
 from app.compute.accelerated.options import StressRelationship
 from app.compute.arrays import Floats
 from app.compute.errors import InvalidDataError, NoEstimateError
 
-ZERO_CELSIUS = 273.15
 BOLTZMANN_EV = 8.617333262e-5
 
 # Closer than this, relative to their size, the values of a stress differ by rounding alone.
@@ -22,13 +22,13 @@ _MAX_REACH = 1e6
 def transformed(relationship: StressRelationship, stresses: Floats) -> Floats:
     """φ(s): the axis on which log life is a straight line, but for Eyring's offset."""
     if relationship.is_thermal:
-        return 1 / (stresses + ZERO_CELSIUS)
+        return 1 / (stresses + zero_Celsius)
     return np.log(stresses) if relationship is StressRelationship.INVERSE_POWER else stresses
 
 
 def untransformed(relationship: StressRelationship, values: Floats) -> Floats:
     if relationship.is_thermal:
-        return 1 / values - ZERO_CELSIUS
+        return 1 / values - zero_Celsius
     return np.exp(values) if relationship is StressRelationship.INVERSE_POWER else values
 
 
@@ -42,7 +42,7 @@ def check_stresses(
             pointer,
         )
     for position, (relationship, stress) in enumerate(zip(relationships, stresses, strict=True)):
-        if relationship.is_thermal and stress <= -ZERO_CELSIUS:
+        if relationship.is_thermal and stress <= -zero_Celsius:
             cause = "a temperature in °C, above −273.15. Correct it"
         elif relationship is StressRelationship.INVERSE_POWER and stress <= 0:
             cause = "a stress above 0. Correct it, or use exponential"
@@ -93,7 +93,7 @@ class StressScaling:
     def offsets(self, stresses: Floats) -> Floats:
         """The part of ln(scale) that has no coefficient."""
         is_eyring = [kind is StressRelationship.EYRING for kind in self.relationships]
-        offsets: Floats = -np.log(stresses[:, is_eyring] + ZERO_CELSIUS).sum(axis=1)
+        offsets: Floats = -np.log(stresses[:, is_eyring] + zero_Celsius).sum(axis=1)
         return offsets
 
     @property

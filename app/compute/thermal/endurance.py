@@ -4,9 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
 from scipy.constants import Boltzmann, electron_volt, gas_constant, kilo
 
 from app.compute.arrays import Floats
+from app.compute.bartlett import Bartlett, bartlett_test
 from app.compute.notices import Notice
 from app.compute.thermal.decision import Decision, decide
 from app.compute.thermal.destructive import EquivalentLives, trend_notices
@@ -15,10 +17,8 @@ from app.compute.thermal.index import CurvePoint, Index, endurance_curve, temper
 from app.compute.thermal.lives import Lives
 from app.compute.thermal.options import STANDARD_INDEX_TIME, WindowGrade
 from app.compute.thermal.regression import (
-    Bartlett,
     Linearity,
     Regression,
-    bartlett_test,
     describe_reversal,
     linearity_test,
     regress,
@@ -95,7 +95,8 @@ def analyse(lives: Sequence[Lives], index_time: float, table: SawTable) -> Endur
         lowest_temperature=min(one.oven.temperature for one in lives),
         concessions=sum(one.window.grade is not WindowGrade.LINEAR for one in _destructive(lives)),
     )
-    bartlett = bartlett_test(groups, line)
+    variances, freedoms = np.array([(group.variance, group.known - 1) for group in groups]).T
+    bartlett = bartlett_test(variances, freedoms)
     return Endurance(index_time, groups, line, linearity, bartlett, index, decision)
 
 

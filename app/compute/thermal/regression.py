@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.special import chdtrc, fdtri
+from scipy.special import fdtri
 
 from app.compute.errors import NoEstimateError
 from app.compute.thermal.groups import GroupStatistics, without_rounding
@@ -43,18 +43,6 @@ class Linearity:
     denominator_degrees_of_freedom: int
     linear: bool
     adjusted_within_variance: float
-
-
-@dataclass(frozen=True, slots=True)
-class Bartlett:
-    chi_squared: float
-    p_value: float
-    degrees_of_freedom: int
-    correction: float
-
-    @property
-    def significant(self) -> bool:
-        return self.p_value < SIGNIFICANCE
 
 
 def regress(groups: Sequence[GroupStatistics]) -> Regression:
@@ -128,15 +116,3 @@ def linearity_test(line: Regression) -> Linearity:
         linear=least_within <= line.within_variance,
         adjusted_within_variance=max(line.within_variance, least_within),
     )
-
-
-def bartlett_test(groups: Sequence[GroupStatistics], line: Regression) -> Bartlett:
-    freedom = line.group_count - 1
-    if not all(group.variance > 0 for group in groups):
-        return Bartlett(math.nan, math.nan, freedom, math.nan)
-    within = line.known_time_count - line.group_count
-    correction = 1 + (sum(1 / (group.known - 1) for group in groups) - 1 / within) / (3 * freedom)
-    pooled = line.within_variance / line.epsilon
-    log_ratio = sum((group.known - 1) * math.log(pooled / group.variance) for group in groups)
-    chi_squared = max(0.0, log_ratio / correction)
-    return Bartlett(chi_squared, float(chdtrc(freedom, chi_squared)), freedom, correction)

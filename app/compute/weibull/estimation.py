@@ -9,7 +9,7 @@ from app.compute.errors import LifetestError, NoEstimateError
 from app.compute.lots import Design, Lots
 from app.compute.weibull.likelihood import LogLots, log_lots, log_ratio
 from app.compute.weibull.linear import MAX_SAMPLE_SIZE, LinearTables, linear_estimates
-from app.compute.weibull.location import estimate_location, first_failure
+from app.compute.weibull.location import estimate_location
 from app.compute.weibull.mle import maximum_likelihood
 from app.compute.weibull.moment_estimators import log_moments, moment_estimates
 from app.compute.weibull.options import RANK_REGRESSIONS, FitMethod, FitOptions, TableSource
@@ -95,7 +95,7 @@ def estimate(lots: Lots, options: FitOptions, tables: WeibullTables) -> Estimate
 
 
 def _with_location(lots: Lots, options: FitOptions) -> Estimates:
-    first = first_failure(lots)
+    first = lots.first_failure
     refusals: tuple[tuple[Flags, LifetestError], ...]
     if options.method is FitMethod.MOMENTS:
         found = moment_estimates(lots.failures, options.known_shape)

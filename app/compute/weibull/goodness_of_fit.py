@@ -7,7 +7,7 @@ import numpy as np
 
 from app.compute.arrays import Flags, Floats
 from app.compute.errors import InvalidDataError, NoEstimateError, UnsupportedCombinationError
-from app.compute.kolmogorov import is_exact, kolmogorov_p_value
+from app.compute.kolmogorov import is_exact, kolmogorov_p_value, size_free
 from app.compute.lots import DESIGNS, Design, Lots
 from app.compute.notices import Notice
 from app.compute.ragged import Ragged
@@ -72,8 +72,8 @@ def goodness_of_fit(
     null = _Null.of(design, size, count, end_fraction, refit=given is None)
     distances, anderson_darlings = null.simulate()
     if given is None:
-        observed = _size_free(np.array(distance), size)
-        kolmogorov = null.outcome(distance, _size_free(distances, null.size) >= observed)
+        observed = size_free(distance, size)
+        kolmogorov = null.outcome(distance, size_free(distances, null.size) >= observed)
     else:
         stop = (None, end_fraction) if design is Design.TIME_TERMINATED else (count, None)
         method = PValueMethod.EXACT if is_exact(size, *stop) else PValueMethod.ASYMPTOTIC
@@ -149,12 +149,6 @@ def statistics(levels: Ragged, end_level: Floats, size: int, design: Design) -> 
 
 def _log_fraction(levels: Floats, fractions: Floats) -> Floats:
     return np.where(levels < -40, levels, np.log(fractions))
-
-
-def _size_free(distance: Floats, size: int) -> Floats:
-    """√n·D, shifted so that its distribution hardly changes with n."""
-    root = float(np.sqrt(size))
-    return root * distance + 1 / (6 * root)
 
 
 @dataclass(frozen=True)

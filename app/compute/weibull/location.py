@@ -29,10 +29,6 @@ class LocationEstimates:
     """Where there is none: whether the profile climbs that way, or only to the first failure."""
 
 
-def first_failure(lots: Lots) -> Floats:
-    return np.minimum(lots.failures.smallest(), lots.intervals.smallest())
-
-
 def estimate_location(lots: Lots, known_shape: float | None) -> LocationEstimates:
     profile = _Profile(lots, known_shape)
     if known_shape is None:
@@ -64,7 +60,7 @@ class _Heights:
 class _Profile:
     def __init__(self, lots: Lots, known_shape: float | None) -> None:
         self.lots, self.known_shape = lots, known_shape
-        self.first = first_failure(lots)
+        self.first = lots.first_failure
         self.span = lots.longest - self.first
         # The likelihood has a ceiling unless the location can reach an exact failure.
         self.bounded = lots.intervals.smallest() <= self.first

@@ -132,11 +132,10 @@ def _without_estimate(lots: Lots, options: FitOptions) -> Refusals:
                 "/location",
             ),
         )
-    # One unit is known to have failed by `earliest`, and one to have lasted to `reached`.
-    earliest, reached = lots.failures.smallest(), lots.longest
+    # Some unit is known to have lasted to this time.
+    reached = lots.longest
     if len(lots.interval_starts):
         starts = np.where(lots.interval_starts == 0, -np.inf, lots.interval_starts)
-        earliest = np.minimum(earliest, lots.intervals.smallest())
         reached = np.maximum(lots.failures.largest(), lots.suspensions.largest())
         reached = np.maximum(reached, lots.intervals.largest(starts))
     if not lots.failure_count.all():
@@ -152,7 +151,7 @@ def _without_estimate(lots: Lots, options: FitOptions) -> Refusals:
     if options.known_shape is not None and location is not None:
         return
     yield (
-        reached <= earliest,
+        reached <= lots.first_failure,
         NoEstimateError(
             "All the failures can have happened at one time, and no unit is known to have "
             "outlasted it, so the data show no spread and the likelihood has no maximum. "

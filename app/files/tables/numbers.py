@@ -9,8 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.constants import zero_Celsius
 
 from app.compute.errors import AmbiguousFileError
+from app.compute.packing import MAX_UNITS
 from app.files.numerals import Cell, numeral_in
 from app.files.roles import Role
 from app.files.sources.grid import MERGED_LEFT, MERGED_UP, NO_RESULT, NO_RESULT_ADVICE
@@ -19,14 +21,13 @@ from app.files.tables.table import Table
 from app.files.units import TEMPERATURE_UNITS, celsius
 from app.files.vocabulary import VIETNAMESE_HEADING, fold
 from app.files.wording import quoted, shown
-from app.schemas.files import MAX_COUNT, CellDelimiter, DecimalMark
+from app.schemas.files import CellDelimiter, DecimalMark
 
 _PLAIN = {
     DecimalMark.POINT: re.compile(r"[0-9]{1,30}(?:\.[0-9]*)?").fullmatch,
     DecimalMark.COMMA: re.compile(r"[0-9]{1,30}(?:,[0-9]*)?").fullmatch,
 }
 _DATE = re.compile(r"\d+([-/.])\w+\1\d+|\d+:\d\d|PT\d+H")
-_ABSOLUTE_ZERO = -273.15
 
 
 @dataclass(frozen=True)
@@ -78,8 +79,8 @@ def read_counts(table: Table, column: Column, blanks: Collection[str] = ()) -> N
     """A blank counts as 0."""
     counts = np.nan_to_num(read_exact(table, column, blanks).values)
     column.refuse(
-        (counts < 0) | (counts > MAX_COUNT) | (counts % 1 != 0),
-        f"a count must be a whole number from 0 to {MAX_COUNT:,}.",
+        (counts < 0) | (counts > MAX_UNITS) | (counts % 1 != 0),
+        f"a count must be a whole number from 0 to {MAX_UNITS:,}.",
     )
     return counts.astype(np.int64)
 
@@ -92,7 +93,7 @@ def read_celsius(table: Table, column: Column, blanks: Collection[str] = ()) -> 
         table.notes.append("The temperatures are taken to be in °C.")
     temperatures = celsius(numbers.values, numbers.unit)
     column.refuse(
-        (temperatures <= _ABSOLUTE_ZERO) | np.isinf(temperatures), "no temperature can be that."
+        (temperatures <= -zero_Celsius) | np.isinf(temperatures), "no temperature can be that."
     )
     return temperatures
 
