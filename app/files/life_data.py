@@ -13,8 +13,7 @@ from app.files.tables.table import Table, read_table
 from app.files.wording import counted
 from app.schemas.files import LifeDataFileOptions, LifeDataReading
 from app.schemas.weibull import Lot, WeibullBatchRequest
-
-MAX_LOTS = 200_000
+from app.settings import current_settings
 
 
 def read_life_data(body: bytes, options: LifeDataFileOptions) -> LifeDataReading:
@@ -31,9 +30,10 @@ def read_life_data(body: bytes, options: LifeDataFileOptions) -> LifeDataReading
     if splitters:
         names = zip(*(read_labels(table, column) for column in splitters), strict=True)
         groups = observations.grouped(list(map(", ".join, names)))
-        if len(groups) > MAX_LOTS:
+        limit = current_settings().max_lots
+        if len(groups) > limit:
             raise TooLargeError(
-                f"The file has {len(groups):,} lots, and the limit is {MAX_LOTS:,}. Split it, "
+                f"The file has {len(groups):,} lots, and the limit is {limit:,}. Split it, "
                 "or set `lot_column` to `none` if these are not lots."
             )
         lots = [Lot(id=name, sample=observations.sample(found)) for name, found in groups.items()]
