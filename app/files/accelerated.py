@@ -4,7 +4,9 @@ from app.compute.accelerated.options import StressRelationship
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.files.observations import read_observations
 from app.files.roles import Role
+from app.files.scales import names_logarithm
 from app.files.sources.upload import uploaded_file
+from app.files.stated_units import ask_about_stated_units
 from app.files.tables.column import Column
 from app.files.tables.layouts import restack_levels
 from app.files.tables.numbers import read_celsius, read_exact
@@ -34,6 +36,9 @@ def read_accelerated(body: bytes, options: AcceleratedFileOptions) -> Accelerate
             f"The file has {len(groups):,} stress levels, and the limit is {MAX_LEVELS:,}. Give "
             "each unit its nominal stress, not a measured one."
         )
+    ask_about_stated_units(
+        table, [*map(observations.units, groups.values())], observations.survivors
+    )
     levels = [
         StressLevel(stresses=list(level), sample=observations.sample(members))
         for level, members in groups.items()
@@ -94,6 +99,12 @@ def _read_stress(table: Table, column: Column, relationship: StressRelationship)
         raise AmbiguousFileError(
             f"The relationship {relationship} needs temperatures, but {column.name} is in "
             f"{column.unit}. Give `relationships` in the order of the stress columns.",
+            "/relationships",
+        )
+    if relationship is StressRelationship.INVERSE_POWER and names_logarithm(column.heading):
+        raise AmbiguousFileError(
+            f"By its heading, {column.name} holds logarithms, and {relationship} would take them "
+            "again. Give the stresses themselves, or set `relationships` to `exponential` for it.",
             "/relationships",
         )
     table.notes.append(f"The relationship {relationship} applies to {column.name}.")

@@ -9,6 +9,7 @@ from app.compute.errors import AmbiguousFileError, TooLargeError, UnreadableFile
 from app.files.life_columns import time_column
 from app.files.observations import Floats, read_observations, time_unit
 from app.files.roles import Role
+from app.files.stated_units import ask_about_stated_units
 from app.files.tables.column import Column
 from app.files.tables.labels import read_labels
 from app.files.tables.numbers import read_celsius, read_counts, read_exact
@@ -55,6 +56,8 @@ def groups_of_times(table: Table, temperature: Column, specimens: int | None) ->
         "this specimen left the test before another of its group reached the end point, and the "
         "method needs survivors to outlast the known times. Remove it, or fit an accelerated test.",
     )
+    if not (specimens or sizes.size):
+        ask_about_stated_units(table, [group.specimens or 0 for group in groups], found.survivors)
     table.notes.append(_tally(groups, int(counts[known].sum())))
     return groups
 

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.files.roles import Role, names_failure_mode, names_running_total, role_of
+from app.files.scales import names_logarithm
 from app.files.tables.column import Column
 from app.files.tables.table import Table, names
+from app.files.units import LIFE_UNITS
 from app.files.vocabulary import NO, NOT_A_VALUE, STATUS_WORDS, SUSPENDED_PHRASE, fold
 from app.files.wording import shown
 
@@ -64,6 +66,7 @@ def _interval_columns(table: Table) -> tuple[Column | None, Column | None]:
     if start is None or end is None:
         missing = "start_column" if start is None else "end_column"
         raise AmbiguousFileError(f"An interval needs both ends. Set `{missing}`.", f"/{missing}")
+    _refuse_logarithms(start, end)
     return start, end
 
 
@@ -82,7 +85,19 @@ def time_column(table: Table, needed: bool = True) -> Column | None:
     time = table.choose("time_column", "the times", candidates)
     if time is None and needed:
         raise AmbiguousFileError("The times are needed. Set `time_column`.", "/time_column")
+    if time:
+        _refuse_logarithms(time)
     return time
+
+
+def _refuse_logarithms(*columns: Column) -> None:
+    for column in columns:
+        for source in dict.fromkeys(column.sources or [column]):
+            if names_logarithm(source.heading):
+                raise UnreadableFileError(
+                    f"By its heading, {source.name} holds logarithms. Give the times themselves, "
+                    "or correct the heading."
+                )
 
 
 def _only_measure(table: Table) -> list[Column]:
@@ -94,12 +109,20 @@ def _only_measure(table: Table) -> list[Column]:
     if len(table.columns) == 1 or (len(table.free) == 1 and not table.with_role(Role.SERIAL)):
         measures = table.free
     if not measures:
+        _refuse_logarithms(*_numeric(table.free))
         raise UnreadableFileError(
             f"None of {names(table.columns)} holds times as numbers; dates and clock times are not "
             "read. Give the time on test as a plain number, or set `time_column`.",
             "/time_column",
         )
-    return measures
+    chosen = set(measures)
+    return [column for column in table.free if column in chosen or _could_be_times(column)]
+
+
+def _could_be_times(column: Column) -> bool:
+    """`Removed at` or `Log of hours` is no heading for times, but as likely as `Weight`."""
+    hinted = column.role is Role.SUSPENDED or column.unit in LIFE_UNITS
+    return column.is_numeric and not column.is_coded and (hinted or names_logarithm(column.heading))
 
 
 def _is_flag(column: Column) -> bool:

@@ -1,11 +1,13 @@
 """A file of life data, as a request for a batch of Weibull fits."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from app.compute.errors import TooLargeError
 from app.files.observations import read_observations
 from app.files.roles import Role
 from app.files.sources.upload import uploaded_file
+from app.files.stated_units import ask_about_stated_units
 from app.files.tables.column import Column
 from app.files.tables.labels import read_labels
 from app.files.tables.layouts import restack_lots
@@ -27,6 +29,7 @@ def read_life_data(body: bytes, options: LifeDataFileOptions) -> LifeDataReading
         splitters += [
             table.take(c, "a test condition that splits the lots") for c in _levels(table)
         ]
+    groups: dict[str | None, NDArray[np.intp]]
     if splitters:
         names = zip(*(read_labels(table, column) for column in splitters), strict=True)
         groups = observations.grouped(list(map(", ".join, names)))
@@ -36,10 +39,13 @@ def read_life_data(body: bytes, options: LifeDataFileOptions) -> LifeDataReading
                 f"The file has {len(groups):,} lots, and the limit is {limit:,}. Split it, "
                 "or set `lot_column` to `none` if these are not lots."
             )
-        lots = [Lot(id=name, sample=observations.sample(found)) for name, found in groups.items()]
     else:
-        lots = [Lot(sample=observations.sample(np.arange(len(observations.ends))))]
+        groups = {None: np.arange(len(observations.ends))}
         _suggest_lots(table)
+    ask_about_stated_units(
+        table, [*map(observations.units, groups.values())], observations.survivors
+    )
+    lots = [Lot(id=name, sample=observations.sample(found)) for name, found in groups.items()]
     table.note_unread()
     table.notes.append(f"{counted(len(lots), 'lot')}, {observations.tally()}")
     return LifeDataReading(request=WeibullBatchRequest(lots=lots), notes=table.notes)

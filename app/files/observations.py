@@ -16,7 +16,7 @@ from app.files.tables.column import Column
 from app.files.tables.numbers import read_counts, read_exact, read_numbers
 from app.files.tables.ranges import split_ranges
 from app.files.tables.table import Table
-from app.files.units import LIFE_UNITS, TEMPERATURE_UNITS, life_unit_in_titles, unit_named
+from app.files.units import LIFE_UNITS, TEMPERATURE_UNITS, life_unit_in_titles, unit_stated
 from app.files.vocabulary import OPEN_END
 from app.files.wording import counted, listed, shown
 from app.schemas.sample import Interval, Sample
@@ -65,10 +65,16 @@ class Observations:
             fields["intervals"] = [Interval(start=s, end=e, count=n) for s, e, n in spans]
         return Sample(**fields)
 
+    def units(self, chosen: NDArray[np.intp] | NDArray[np.bool_] | slice) -> int:
+        return len(self.ends[chosen]) if self.counts is None else int(self.counts[chosen].sum())
+
+    @property
+    def survivors(self) -> int:
+        return self.units(np.isinf(self.ends))
+
     def tally(self) -> str:
-        counts = np.ones(len(self.ends), int) if self.counts is None else self.counts
-        total, survived = int(counts.sum()), int(counts[np.isinf(self.ends)].sum())
-        between = total - survived - int(counts[self.starts == self.ends].sum())
+        total, survived = self.units(slice(None)), self.survivors
+        between = total - survived - self.units(self.starts == self.ends)
         within = f" ({between:,} of them within an interval)" if between else ""
         failed = total - survived
         return f"{counted(total, 'unit')}: {failed:,} failed{within} and {survived:,} survived."
@@ -115,7 +121,8 @@ def read_observations(table: Table, untimed_survivors: bool = False) -> Observat
 def time_unit(table: Table, column: Column, unit: str | None) -> str | None:
     """The unit of the times: their own, that of a column of units, or that of a title."""
     for units in table.with_role(Role.UNIT):
-        found = {cell: unit_named(shown(cell)) for cell in dict.fromkeys(units.cells) if cell != ""}
+        cells = (cell for cell in dict.fromkeys(units.cells) if cell != "")
+        found = {cell: unit_stated(shown(cell)) for cell in cells}
         if LIFE_UNITS.isdisjoint(found.values()):
             continue
         unit = unit or next(filter(None, found.values()))
@@ -123,7 +130,9 @@ def time_unit(table: Table, column: Column, unit: str | None) -> str | None:
             problem = f"other times in {column.name} are in {unit}. Convert them to one unit."
             raise units.fault(units.cells.index(cell), problem)
         table.take(units, "the unit of the times")
-    return unit or life_unit_in_titles(table.titles)
+    # Above other numbers, a bare `Min` or `Sec` might be anything.
+    bare = unit_stated(column.heading) if len(column.heading) > 1 else None
+    return unit or (bare if bare in LIFE_UNITS else life_unit_in_titles(table.titles))
 
 
 def _spans(

@@ -66,7 +66,8 @@ _HEADING_WORDS = [
     (Role.STATUS, phrases("""
         status, outcome, condition, indicator, flag, censoring code, censor code, censoring type,
         f or s, trạng thái, tình trạng, 状态, 狀態""")),
-    (Role.TEMPERATURE, phrases("temp, temperature, celsius, kelvin, nhiệt độ, 温度, 溫度")),
+    (Role.TEMPERATURE, phrases("""
+        temp, temperature, temperatures, celsius, kelvin, nhiệt độ, 温度, 溫度""")),
     (Role.START, phrases("""
         start, start time, from, begin, lower, left, last inspected, last inspection, last good,
         bắt đầu, 开始, 起始, 下限""")),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from app.files.numerals import Cell, is_number, numeral_in, rough_value
 from app.files.roles import Role, role_of
 from app.files.sources.grid import Grid
-from app.files.units import LIFE_UNITS, unit_named
+from app.files.units import LIFE_UNITS, unit_stated
 from app.files.vocabulary import NOT_A_VALUE, STATUS_WORDS, fold, without_brackets
 from app.files.wording import shown
 from app.schemas.files import CellDelimiter
@@ -96,8 +96,10 @@ def _is_bad_data(cells: Cells, below: Cells) -> bool:
 def _has_numbers_as_headings(cells: Cells, below: Cells) -> bool:
     """True of `180 °C, 200 °C` and of `Specimen, 180, 200`, above a row of other numbers."""
     numbers = {index: cell for index, cell in cells.items() if is_number(cell)}
-    if len(numbers) < 2 or not any(map(is_number, below.values())):
+    if len(numbers) < 2:
         return False
+    if not any(map(is_number, below.values())):
+        return all(_is_life_unit(shown(below.get(index, ""))) for index in numbers)
     units = {_unit(cell) for cell in numbers.values()}
     if units.isdisjoint({None, *LIFE_UNITS}) and len(units) == 1:
         return not any(_unit(cell) in units for cell in below.values())
@@ -108,6 +110,10 @@ def _has_numbers_as_headings(cells: Cells, below: Cells) -> bool:
     differs = below.get(min(cells)) != cells[min(cells)] and is_number(below.get(min(numbers), ""))
     not_status = not any(fold(name) in STATUS_WORDS for name in names)
     return bool(names) and named and in_order and differs and not_status
+
+
+def _is_life_unit(text: str) -> bool:
+    return text != "S" and unit_stated(text) in LIFE_UNITS  # More likely a status than seconds.
 
 
 def _unit(cell: Cell) -> str | None:
@@ -127,7 +133,7 @@ def _is_title(cells: Cells, data: Cells, delimiter: CellDelimiter | None) -> boo
 
 def _are_units(cells: Cells) -> bool:
     texts = map(shown, cells.values())
-    return all(unit_named(text) or not fold(without_brackets(text)) for text in texts)
+    return all(unit_stated(text) or not fold(without_brackets(text)) for text in texts)
 
 
 def _continues_headings(cells: Cells, names: dict[int, str]) -> bool:
@@ -148,7 +154,7 @@ def _joined(above: Cells, lower: Cells, title_rows: int) -> Headings:
     spanning = ""
     for index, cell in lower.items():
         text, upper = shown(cell), joined.get(index, "")
-        if unit_named(text) and not is_number(text) and upper:
+        if unit_stated(text) and not is_number(text) and upper:
             joined[index] = f"{upper} ({text.strip('()[]')})"
         elif is_number(text):
             joined[index], spanning = text, spanning or upper

@@ -12,7 +12,7 @@ from app.files.roles import Role, names_failures, role_of
 from app.files.sources.grid import MAX_CELLS
 from app.files.tables.column import Column
 from app.files.tables.table import Table, names
-from app.files.units import LIFE_UNITS, TEMPERATURE_UNITS, unit_in_heading, unit_named
+from app.files.units import LIFE_UNITS, TEMPERATURE_UNITS, temperature_unit_in, unit_named
 from app.files.vocabulary import fold, without_brackets
 from app.files.wording import column_letter, listed, shown
 from app.schemas.files import TableLayout
@@ -122,7 +122,8 @@ def _level(column: Column) -> str:
         unit = "°F" if word == "F" else unit_named(word)
         if unit and unit not in LIFE_UNITS:
             return f"{digits} {unit}"
-    if len(found) == 1 and (is_number(column.heading) or role_of(column.heading) is Role.STRESS):
+    is_bare = is_number(without_brackets(column.heading).strip())
+    if len(found) == 1 and (is_bare or role_of(column.heading) is Role.STRESS):
         return "" if found[0][1] else str(found[0][0])
     is_temperature = role_of(column.heading) is Role.TEMPERATURE or _stem(column) == "t"
     if len(found) == 1 and is_temperature and len(found[0][0]) > 1:
@@ -132,9 +133,8 @@ def _level(column: Column) -> str:
 
 def _stated_scale(table: Table) -> str:
     """The unit of `Temperature (°F)`, where that stands above or beside bare levels."""
-    texts = [*table.titles, *(column.heading for column in table.columns)]
-    units = (unit_in_heading(text) for text in texts if role_of(text) is Role.TEMPERATURE)
-    return next((unit for unit in units if unit and unit in TEMPERATURE_UNITS), "")
+    corners = [column.heading for column in table.columns if not is_number(column.heading)]
+    return temperature_unit_in([*table.titles, *corners]) or ""
 
 
 def _are_lots(columns: list[Column]) -> bool:

@@ -11,14 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.constants import zero_Celsius
 
-from app.compute.errors import AmbiguousFileError
+from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.compute.packing import MAX_UNITS
 from app.files.numerals import Cell, numeral_in
 from app.files.roles import Role
+from app.files.scales import names_derived_temperature
 from app.files.sources.grid import MERGED_LEFT, MERGED_UP, NO_RESULT, NO_RESULT_ADVICE
 from app.files.tables.column import Column
 from app.files.tables.table import Table
-from app.files.units import TEMPERATURE_UNITS, celsius
+from app.files.units import TEMPERATURE_UNITS, celsius, temperature_unit_in
 from app.files.vocabulary import VIETNAMESE_HEADING, fold
 from app.files.wording import quoted, shown
 from app.schemas.files import CellDelimiter, DecimalMark
@@ -86,16 +87,30 @@ def read_counts(table: Table, column: Column, blanks: Collection[str] = ()) -> N
 
 
 def read_celsius(table: Table, column: Column, blanks: Collection[str] = ()) -> NDArray[np.float64]:
+    if column.sources is None and names_derived_temperature(column.heading):
+        raise UnreadableFileError(
+            f"By its heading, {column.name} holds a reciprocal, a logarithm or a difference. "
+            "Give the temperatures themselves, or correct the heading."
+        )
     numbers = read_exact(table, column, blanks)
-    if numbers.unit in TEMPERATURE_UNITS - {"°C"}:
-        table.notes.append(f"The temperatures were converted from {numbers.unit} to °C.")
-    elif numbers.unit != "°C":
+    unit = numbers.unit or temperature_unit_in(table.titles)
+    if unit in TEMPERATURE_UNITS - {"°C"}:
+        table.notes.append(f"The temperatures were converted from {unit} to °C.")
+    elif unit != "°C":
+        _refuse_bare_kelvins(column, numbers.values)
         table.notes.append("The temperatures are taken to be in °C.")
-    temperatures = celsius(numbers.values, numbers.unit)
+    temperatures = celsius(numbers.values, unit)
     column.refuse(
         (temperatures <= -zero_Celsius) | np.isinf(temperatures), "no temperature can be that."
     )
     return temperatures
+
+
+def _refuse_bare_kelvins(column: Column, values: NDArray[np.float64]) -> None:
+    """Nobody sets every oven to a figure such as 453.15 °C."""
+    given = ~np.isnan(values)
+    if (celsius(values[given], "K") % 1 == 0).all():
+        column.refuse(given, "that looks like kelvins. Write (K) or (°C) in the heading.")
 
 
 def _why_unreadable(cell: str, mark: DecimalMark) -> str:

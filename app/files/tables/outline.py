@@ -1,7 +1,9 @@
 """Where a table begins and ends: its titles, headings, summary rows and remarks."""
 
 import re
-from itertools import pairwise
+from collections.abc import Iterable
+from itertools import islice, pairwise
+from typing import NamedTuple
 
 from app.compute.errors import UnreadableFileError
 from app.files.numerals import Cell, is_number, rough_value
@@ -23,15 +25,24 @@ from app.files.wording import column_letter, listed, quoted, shown
 from app.schemas.files import CellDelimiter
 
 _COMMENT = re.compile(r"#(?![A-Z/0#]+[!?]?$|\d)|//|```|:?-{3,}|={3,}")
+_SHORT_REMARK = re.compile(r"(?i)\W{0,3}(?:(?:notes?|remarks?|ghi chú|备注|注)\W{1,3})?(\D{1,32})")
 _LONGEST_LABEL = 40
 _MOST_FOOTER_ROWS = 100
 _FAR_AWAY_COLUMNS = 10
 
 
-def outline(grid: Grid, notes: list[str]) -> tuple[list[Column], list[str]]:
-    """The columns of data, and the texts that stand above their headings."""
+class Outline(NamedTuple):
+    columns: list[Column]
+    titles: list[str]
+    """The texts above the headings, and the short remarks: they may state a unit."""
+    asides: dict[int, str]
+    """The text of each row that was left out as a title, summary or remark, by its number."""
+
+
+def outline(grid: Grid, notes: list[str]) -> Outline:
     if sideways := rows_as_columns(grid):
-        return sideways, _titles(grid, len(grid.row_numbers) - len(sideways), notes)
+        title_rows = len(grid.row_numbers) - len(sideways)
+        return Outline(sideways, _titles(grid, title_rows, notes), _texts(grid, range(title_rows)))
     headings, title_rows, first, spanning = find_headings(grid)
     titles = _titles(grid, title_rows, notes)
     if spanning:
@@ -40,6 +51,8 @@ def outline(grid: Grid, notes: list[str]) -> tuple[list[Column], list[str]]:
     left_out |= _footer(grid, first, left_out)
     if left_out:
         notes.append(f"Left out as summaries or remarks: {_described(grid, sorted(left_out))}.")
+    remarks = _texts(grid, sorted(left_out, reverse=True))
+    titles += [short[1] for text in remarks.values() if (short := _SHORT_REMARK.fullmatch(text))]
     if repeated := _repeated_headings(grid, title_rows, first):
         notes.append(f"Left out as repeated headings: {_described(grid, repeated)}.")
         left_out.update(repeated)
@@ -55,7 +68,15 @@ def outline(grid: Grid, notes: list[str]) -> tuple[list[Column], list[str]]:
         raise UnreadableFileError("The file holds no rows of data. Check that it was saved whole.")
     if headings:
         _check_alignment(columns, grid.delimiter)
-    return columns, titles
+    return Outline(columns, titles, _texts(grid, range(title_rows)) | remarks)
+
+
+def _text(grid: Grid, row: int) -> str:
+    return " ".join(map(shown, grid.filled(row).values()))
+
+
+def _texts(grid: Grid, rows: Iterable[int]) -> dict[int, str]:
+    return {grid.row_numbers[row]: _text(grid, row) for row in islice(rows, _MOST_FOOTER_ROWS)}
 
 
 def _titles(grid: Grid, rows: int, notes: list[str]) -> list[str]:
@@ -76,8 +97,7 @@ def _repeated_headings(grid: Grid, heading_row: int, first: int) -> list[int]:
 
 def _described(grid: Grid, rows: range | list[int]) -> str:
     def described(row: int) -> str:
-        text = " ".join(map(shown, grid.filled(row).values()))
-        return f"row {grid.row_numbers[row]} ({quoted(text)})"
+        return f"row {grid.row_numbers[row]} ({quoted(_text(grid, row))})"
 
     return listed([described(row) if at < 10 else "" for at, row in enumerate(rows)])
 

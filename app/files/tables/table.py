@@ -25,6 +25,7 @@ def names(columns: list[Column]) -> str:
 class Table:
     columns: list[Column]
     titles: list[str]
+    asides: dict[int, str]
     delimiter: CellDelimiter | None
     options: FileOptions
     notes: list[str]
@@ -126,5 +127,4 @@ def read_table(file: bytes, options: FileOptions) -> Table:
         grid = read_text(decode(file, options.encoding, notes), options, notes)
     if not grid.row_numbers:
         raise UnreadableFileError("The file is empty. Send its bytes as the body of the request.")
-    columns, titles = outline(grid, notes)
-    return Table(columns, titles, grid.delimiter, options, notes)
+    return Table(*outline(grid, notes), grid.delimiter, options, notes)
