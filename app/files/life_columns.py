@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
-from app.files.roles import Role, names_failure_mode, names_running_total, role_of
+from app.files.roles import Role, names_failure_mode, names_running_total, names_units, role_of
 from app.files.scales import names_logarithm
 from app.files.tables.column import Column
 from app.files.tables.table import Table, names
@@ -13,6 +13,8 @@ from app.files.wording import shown
 
 _LARGEST_LIKELY_COUNT = 20
 _NO_MODE = NOT_A_VALUE | NO | {"0", "", "无"}
+_CENSORING_LETTERS = set("efilr")
+"""Exact, failed, interval, left and right."""
 _MEASURES = (Role.TIME, Role.SUSPENSION_TIME, Role.FAILED, Role.STRESS, Role.VALUE, None)
 
 
@@ -103,7 +105,7 @@ def _refuse_logarithms(*columns: Column) -> None:
 def _only_measure(table: Table) -> list[Column]:
     """With no heading for times, they are the only numbers that mean nothing else."""
     for column in table.free:
-        if role_of(column.heading) is Role.TIME and column.role is None:
+        if role_of(column.heading) is Role.TIME and column.role is None and not column.is_numeric:
             return [column]  # Its first cell will be refused by name.
     measures = [c for c in _numeric(table.with_role(*_MEASURES)) if not c.is_coded]
     if len(table.columns) == 1 or (len(table.free) == 1 and not table.with_role(Role.SERIAL)):
@@ -120,8 +122,12 @@ def _only_measure(table: Table) -> list[Column]:
 
 
 def _could_be_times(column: Column) -> bool:
-    """`Removed at` or `Log of hours` is no heading for times, but as likely as `Weight`."""
-    hinted = column.role is Role.SUSPENDED or column.unit in LIFE_UNITS
+    """`Removed` or `Log of hours` is no heading for times, but as likely as `Weight`."""
+    # In fatigue tests, N is the number of cycles.
+    is_cycles = (
+        column.heading == "N" and min(column.rough_values, default=0) > _LARGEST_LIKELY_COUNT
+    )
+    hinted = is_cycles or column.role is Role.SUSPENDED or column.unit in LIFE_UNITS
     return column.is_numeric and not column.is_coded and (hinted or names_logarithm(column.heading))
 
 
@@ -137,8 +143,12 @@ def _status_column(table: Table) -> Column | None:
     candidates = table.with_role(Role.STATUS)
     in_words = [column for column in candidates if column.words & STATUS_WORDS]
     headed = [column for column in in_words if role_of(column.heading) is Role.STATUS]
-    candidates = headed or in_words or candidates
     flags = table.with_role(Role.FAILED, Role.SUSPENDED)
+    if in_words and not headed:
+        # Pass and fail under "Visual check" do not outrank the codes under "Status" or "Failed".
+        rivals = (c for c in [*candidates, *filter(_is_flag, flags)] if c.is_coded)
+        in_words = list(dict.fromkeys([*in_words, *rivals]))
+    candidates = headed or in_words or candidates
     if not candidates and not (len(flags) == 2 and all(flag.is_numeric for flag in flags)):
         candidates = [column for column in flags if _is_flag(column)]
     if not candidates:
@@ -197,6 +207,8 @@ def _could_be_status(column: Column, has_counts: bool) -> bool:
     unknown_pair = len(words) == 2 and all(len(w) > 1 and not w[-1].isdigit() for w in words)
     if column.role is None and (column.is_coded or unknown_pair or (len(words) < 2 and has_blanks)):
         return True
+    if {"r"} < words <= _CENSORING_LETTERS:
+        return True
     if words and (words <= STATUS_WORDS or any(len(word) > 1 for word in words & STATUS_WORDS)):
         return True
     return any(map(SUSPENDED_PHRASE.search, words))
@@ -217,4 +229,5 @@ def _could_be_counts(column: Column) -> bool:
     is_stray = column.is_sparse and not column.heading and column.index > 2
     if column.role is not None or column.unit or is_stray:
         return False
-    return min(column.rough_values) <= _LARGEST_LIKELY_COUNT or not column.heading
+    is_small = min(column.rough_values) <= _LARGEST_LIKELY_COUNT
+    return is_small or not column.heading or names_units(column.heading)

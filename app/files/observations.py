@@ -89,8 +89,15 @@ def read_observations(table: Table, untimed_survivors: bool = False) -> Observat
     states = np.full(len(main.cells), State.UNSTATED, np.int8)
     if columns.status:
         states = read_states(table, columns.status)
-    elif main.role is Role.SUSPENSION_TIME:
+    elif main.role is Role.SUSPENSION_TIME and names_removals(main.heading):
         states[:] = State.SUSPENDED
+    elif main.role is Role.SUSPENSION_TIME and not table.declines("status_column"):
+        raise AmbiguousFileError(
+            f"It is unclear whether the units of {main.name} failed at those times. Set "
+            "`status_column` to `none` if all did but those written as 1500+; or head the column "
+            "`suspension time` if none did.",
+            "/status_column",
+        )
     _refuse_unnumbered_rows(table, main, states)
     starts, ends, unit = _spans(table, columns, states)
     excused = (states == State.SUSPENDED) & untimed_survivors

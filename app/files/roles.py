@@ -57,7 +57,9 @@ _COUNTS = phrases("""
     count, counts, qty, quantity, number of units, no of units, n units,
     số lượng, tần số, tần suất, 数量, 频数, 个数, 台数, 件数, 數量""")
 _FAILURE_MODES = phrases("mode, cause, mechanism, nguyên nhân, dạng hỏng, 模式, 原因")
-_RUNNING_TOTALS = phrases("cumulative, cum, accumulated, tích lũy, lũy kế, cộng dồn, 累计, 累积")
+_RUNNING_TOTALS = phrases(
+    "cumulative, cum, accumulated, to date, tích lũy, lũy kế, cộng dồn, 累计, 累积"
+)
 # Words that mean something anywhere in a heading. The first role that is found wins.
 _HEADING_WORDS = [
     (Role.OTHER, _FAILURE_MODES | phrases("""
@@ -111,6 +113,13 @@ _COUNTING_WORD = re.compile(any_of(_COUNTS | phrases("""
     số, mẫu, cái, sản phẩm, 数, 个, 件, 试样, 样品, 是否""")))  # fmt: skip
 # "Time to failure" and "hours from start" are times, not the ends of intervals.
 _LIFE_PHRASE = re.compile(r"\b(to|until) (?=\w)|\bend (point|of life)\b|\b(from|since) start\b")
+# "Operating hours" and "survival time" are any unit's, whether it failed in the end or not.
+_TIME_IN_USE = re.compile(r"(?<!still )(?:" + any_of(phrases("""
+    operating, running, working, in service, survival, làm việc không hỏng, hoạt động không hỏng,
+    无故障, 正常, 存活""")) + ")")  # fmt: skip
+_UNITS_WORD = re.compile(any_of(phrases("""
+    số lượng, 数量, number of, no of, units, items, pieces, parts, specimens, samples,
+    at risk""")))  # fmt: skip
 
 PHRASES = STATUS_WORDS.union(*_WHOLE_HEADINGS.values(), *(words for _, words in _HEADING_WORDS))
 CHINESE_WORD = re.compile(any_of(frozenset(p for p in PHRASES if not p.isascii() and len(p) > 1)))
@@ -126,6 +135,10 @@ def names_failure_mode(heading: str) -> bool:
 
 def names_running_total(heading: str) -> bool:
     return bool(_RUNNING_TOTAL_WORD.search(fold(heading)))
+
+
+def names_units(heading: str) -> bool:
+    return bool(_UNITS_WORD.search(fold(heading)))
 
 
 def names_intervals(heading: str) -> bool:
@@ -155,7 +168,8 @@ def _role_of_words(words: str) -> Role | None:
     found = [(role, pattern) for role, pattern in _PATTERNS if pattern.search(words)]
     roles = [role for role, _ in found]
     if roles[:1] == [Role.TIME] and Role.SUSPENDED in roles:
-        return Role.TIME if " or " in words else Role.SUSPENSION_TIME
+        of_survivors = dict(found)[Role.SUSPENDED].search(_TIME_IN_USE.sub("", words))
+        return Role.SUSPENSION_TIME if of_survivors and " or " not in words else Role.TIME
     for role, pattern in found:
         # "Number failed" counts units; "failure load" and "repair count" do not.
         counts_units = not _COUNTING_WORD.sub("", pattern.sub("", words)).strip()

@@ -147,11 +147,21 @@ def test_a_logged_stress_is_not_logged_again(read, problem_of):
 
 
 @pytest.mark.parametrize(
-    "headings",
-    ["Installed at (h),Removed at (h)", "Weight (g),Removed at", "Load (kN),Runout at"],
+    "headings", ["85°C/85%RH,110°C/85%RH,130°C/60%RH", "150 °C 10 V,150 °C 20 V,180 °C 10 V"]
 )
-def test_times_are_not_found_by_elimination_beside_a_likely_column(problem_of, sample_of, headings):
-    file = f"{headings},Status\n31,100,F\n50,250,F\n30,400,S\n"
-    problem = problem_of("life-data", file, "ambiguous_file")
-    assert problem["errors"][0]["pointer"] == "/time_column"
-    assert sample_of(file, time_column="B") == {"failures": [100, 250], "suspensions": [400]}
+def test_a_second_stress_in_the_headings_is_not_dropped(problem_of, headings):
+    for route in "accelerated", "thermal":
+        problem = problem_of(route, f"{headings}\n{WIDE_ROWS}", "unreadable_file")
+        assert "second stress" in problem["detail"]
+
+
+def test_a_second_stress_that_never_changes_is_left_out(read):
+    reading = read("accelerated", f"85°C/85%RH,110°C/85%RH,130°C/85%RH\n{WIDE_ROWS}")
+    assert [level["stresses"] for level in reading["request"]["levels"]] == [[85], [110], [130]]
+
+
+@pytest.mark.parametrize(
+    "file", ["Hours,Failed (%)\n100,10\n250,30", "Hours,Failed\n100,10%\n250,30%"]
+)
+def test_percentages_are_no_counts(problem_of, file):
+    assert "percentages" in problem_of("life-data", file, "unreadable_file")["detail"]

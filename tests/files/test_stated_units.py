@@ -1,4 +1,4 @@
-"""Survivors that only a title or a remark mentions are asked about."""
+"""How many units there were, and which survived, where only a heading or a remark says so."""
 
 import pytest
 
@@ -61,3 +61,36 @@ def test_a_size_may_be_that_of_each_level_or_of_all(read, problem_of):
         (4, 4),
         (4, 4),
     ]
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "Operating hours",
+        "Survival time",
+        "Running time (h)",
+        "Hours in service",
+        "Thời gian làm việc không hỏng",
+        "无故障工作时间",
+    ],
+)
+def test_time_in_use_is_a_time_to_failure(sample_of, heading):
+    assert sample_of(f"{heading}\n100\n250\n400\n500+\n") == FAILURES | {"suspensions": [500]}
+
+
+@pytest.mark.parametrize("heading", ["Suspension time", "Censoring time (h)", "截尾时间"])
+def test_a_list_of_removals_holds_survivors(sample_of, heading):
+    assert sample_of(f"{heading}\n100\n250\n400\n") == {"suspensions": [100, 250, 400]}
+
+
+@pytest.mark.parametrize("heading", ["Time survived", "Good cycles", "Hours still running"])
+def test_a_list_that_may_hold_either_is_asked_about(problem_of, sample_of, heading):
+    file = f"No.;{heading}\n1;100\n2;250\n3;400\n"
+    assert "failed at those times" in problem_of("life-data", file, "ambiguous_file")["detail"]
+    assert sample_of(file, status_column="none") == FAILURES
+
+
+@pytest.mark.parametrize("heading", ["Number of items", "Units at risk", "Failures to date"])
+def test_large_numbers_of_units_are_asked_about(problem_of, heading):
+    problem = problem_of("life-data", f"Hours,{heading}\n100,25\n250,30\n400,60", "ambiguous_file")
+    assert problem["errors"][0]["pointer"] == "/count_column"

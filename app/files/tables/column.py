@@ -13,7 +13,7 @@ from app.compute.errors import UnreadableFileError
 from app.files.numerals import Cell, numeral_in, rough_value
 from app.files.roles import Role, role_of
 from app.files.sources.grid import MERGED_UP
-from app.files.units import TEMPERATURE_UNITS, unit_in_heading
+from app.files.units import LIFE_UNITS, TEMPERATURE_UNITS, unit_in_heading
 from app.files.vocabulary import FAILED, NO, OPEN_END, STATUS_WORDS, YES, fold
 from app.files.wording import column_letter, quoted, shown
 
@@ -156,6 +156,12 @@ class Column:
             return Role.TEMPERATURE
         if role is None and (numeral and numeral.unit) in TEMPERATURE_UNITS:
             return Role.TEMPERATURE
+        # "Failed at" and "Failed (h)" count no units.
+        tells_when = self.unit in LIFE_UNITS or fold(self.heading).endswith(" at")
+        if role in (Role.FAILED, Role.SUSPENDED) and tells_when and not self.is_coded:
+            return Role.TIME if role is Role.FAILED else Role.SUSPENSION_TIME
+        if fold(self.heading) == "x" and self.is_serial:
+            return None
         values = self.rough_values
         if role is Role.STATUS and not (self.is_whole and max(values) < 10) and not self.is_coded:
             return Role.VALUE if len(set(values)) > min(3, len(values) - 1) else role

@@ -70,6 +70,7 @@ def restack_levels(table: Table, has_values: bool) -> None:
     has_times = has_values and bool(times or table.option("time_column"))
     role = Role.VALUE if has_times else Role.TIME
     if not (named or stresses):
+        _refuse_second_stress(columns)
         units = {numeral.unit for c in columns if (numeral := numeral_in(_level(c)))}
         level_role = Role.TEMPERATURE if units - {None} <= TEMPERATURE_UNITS else Role.STRESS
         scale = _stated_scale(table) if units == {None} else ""
@@ -117,11 +118,9 @@ def _repeats(columns: list[Column]) -> list[Column]:
 
 def _level(column: Column) -> str:
     """The stress in a heading such as `180`, `T = 180` or `Hours at 180 °C`; else empty."""
+    if stresses := _stresses_in(column.heading):
+        return stresses[0]
     found = _LEVEL.findall(column.heading)
-    for digits, word in found:
-        unit = "°F" if word == "F" else unit_named(word)
-        if unit and unit not in LIFE_UNITS:
-            return f"{digits} {unit}"
     is_bare = is_number(without_brackets(column.heading).strip())
     if len(found) == 1 and (is_bare or role_of(column.heading) is Role.STRESS):
         return "" if found[0][1] else str(found[0][0])
@@ -129,6 +128,20 @@ def _level(column: Column) -> str:
     if len(found) == 1 and is_temperature and len(found[0][0]) > 1:
         return f"{found[0][0]} {column.unit if column.unit in TEMPERATURE_UNITS else '°C'}"
     return ""
+
+
+def _stresses_in(heading: str) -> list[str]:
+    found = ((n, "°F" if word == "F" else unit_named(word)) for n, word in _LEVEL.findall(heading))
+    return [f"{digits} {unit}" for digits, unit in found if unit and unit not in LIFE_UNITS]
+
+
+def _refuse_second_stress(columns: list[Column]) -> None:
+    """Read by its first stress alone, `85 °C / 85 %` would lend it the effect of the other."""
+    if len({tuple(_stresses_in(column.heading)[1:]) for column in columns}) > 1:
+        raise UnreadableFileError(
+            f"The headings of {names(columns)} differ in a second stress. Give each unit a row, "
+            "and each stress a column."
+        )
 
 
 def _stated_scale(table: Table) -> str:

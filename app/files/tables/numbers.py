@@ -78,7 +78,13 @@ def read_exact(table: Table, column: Column, blanks: Collection[str] = ()) -> Nu
 
 def read_counts(table: Table, column: Column, blanks: Collection[str] = ()) -> NDArray[np.int64]:
     """A blank counts as 0."""
-    counts = np.nan_to_num(read_exact(table, column, blanks).values)
+    numbers = read_exact(table, column, blanks)
+    if numbers.unit == "%":
+        raise UnreadableFileError(
+            f"The numbers in {column.name} are percentages. Give numbers of units, or remove the "
+            "column if each row is one unit."
+        )
+    counts = np.nan_to_num(numbers.values)
     column.refuse(
         (counts < 0) | (counts > MAX_UNITS) | (counts % 1 != 0),
         f"a count must be a whole number from 0 to {MAX_UNITS:,}.",
