@@ -103,11 +103,12 @@ def _has_numbers_as_headings(cells: Cells, below: Cells) -> bool:
     units = {_unit(cell) for cell in numbers.values()}
     if units.isdisjoint({None, *LIFE_UNITS}) and len(units) == 1:
         return not any(_unit(cell) in units for cell in below.values())
-    names = [without_brackets(str(cell)) for index, cell in cells.items() if index < min(numbers)]
+    first = min(numbers)
+    names = [without_brackets(str(cell)) for index, cell in cells.items() if index < first]
     named = all(role_of(name) and not re.search(r"\d|\b[A-Z]$", name[1:]) for name in names)
     values = [rough_value(cell) or 0.0 for cell in numbers.values()]
     in_order = len({a < b for a, b in pairwise(values)}) == 1
-    differs = below.get(min(cells)) != cells[min(cells)] and is_number(below.get(min(numbers), ""))
+    differs = below.get(min(cells)) != cells[min(cells)] and is_number(below.get(first, ""))
     not_status = not any(fold(name) in STATUS_WORDS for name in names)
     return bool(names) and named and in_order and differs and not_status
 
