@@ -3,9 +3,15 @@
 from enum import StrEnum
 
 import numpy as np
-from scipy.special import betainccinv, betaincinv, gammaincinv, ndtri, stdtrit
+from numpy.typing import ArrayLike
+from scipy.special import betainccinv, betaincinv, fdtri, gammaincinv, ndtri, stdtrit
 
 from app.compute.arrays import Floats
+
+# scipy 1.17 inverts the beta distribution wrongly where one parameter is exactly this and the other
+# is above 9,000. The next double gives the same quantile but for rounding, and is inverted rightly.
+_FAULTY_PARAMETER = 1000.0
+_NEXT_PARAMETER = np.nextafter(_FAULTY_PARAMETER, np.inf)
 
 
 class QuantileDistribution(StrEnum):
@@ -37,14 +43,34 @@ def quantile(distribution: QuantileDistribution, probability: float, *parameters
         case QuantileDistribution.T:
             return float(stdtrit(parameters[0], probability))
         case QuantileDistribution.BETA:
-            return float(betaincinv(parameters[0], parameters[1], probability))
+            return float(beta_quantile(parameters[0], parameters[1], probability))
         case QuantileDistribution.F:
             # F is (b/a)·x/(1 − x) for a beta quantile x; 1 − x is found apart to keep its digits.
             a, b = parameters[0] / 2, parameters[1] / 2
-            return float(b / a * betaincinv(a, b, probability) / betainccinv(b, a, probability))
+            odds = beta_quantile(a, b, probability) / upper_beta_quantile(b, a, probability)
+            return float(b / a * odds)
 
 
 def median_ranks(sample_size: int) -> Floats:
     """The median of Beta(i, n − i + 1) for i = 1 … n."""
     ranks = np.arange(1.0, sample_size + 1)
-    return np.asarray(betaincinv(ranks, ranks[::-1], 0.5), dtype=float)
+    return beta_quantile(ranks, ranks[::-1], 0.5)
+
+
+def beta_quantile(a: ArrayLike, b: ArrayLike, probability: float) -> Floats:
+    return np.asarray(betaincinv(_invertible(a), _invertible(b), probability), dtype=float)
+
+
+def upper_beta_quantile(a: ArrayLike, b: ArrayLike, probability: float) -> Floats:
+    """The value above which this probability lies."""
+    return np.asarray(betainccinv(_invertible(a), _invertible(b), probability), dtype=float)
+
+
+def f_quantile(df1: ArrayLike, df2: ArrayLike, probability: float) -> Floats:
+    """For critical values; `quantile` keeps more digits in the far tails."""
+    a, b = _invertible(np.divide(df1, 2)), _invertible(np.divide(df2, 2))
+    return np.asarray(fdtri(2 * a, 2 * b, probability), dtype=float)
+
+
+def _invertible(parameter: ArrayLike) -> Floats:
+    return np.where(np.equal(parameter, _FAULTY_PARAMETER), _NEXT_PARAMETER, parameter)

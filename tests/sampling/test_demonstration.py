@@ -46,3 +46,26 @@ def test_size_is_the_smallest_by_scipy_and_its_time_leads_back_to_it(test_time, 
     shortest = demonstrate(**claim, sample_size=size).test_time
     assert shortest <= test_time * (1 + 1e-9)
     assert demonstrate(**claim, test_time=shortest).sample_size == size
+
+
+def passing_probability(allowed, size, fraction):
+    """The binomial sum, term by term."""
+    return math.fsum(
+        math.exp(
+            math.log(math.comb(size, count))
+            + count * math.log(fraction)
+            + (size - count) * math.log1p(-fraction)
+        )
+        for count in range(allowed + 1)
+    )
+
+
+@pytest.mark.parametrize("size", [10_093, 50_000_000, 1_900_000_000])
+@pytest.mark.parametrize("confidence", [0.5, 0.9])
+def test_999_allowed_failures_follow_the_binomial_sum(size, confidence):
+    claim = {"reliability": 0.9, "confidence": confidence, "allowed_failures": 999}
+    time = demonstrate(**claim, sample_size=size).test_time
+    fraction = -math.expm1(math.log(0.9) * (time / 1000) ** 2)
+    assert passing_probability(999, size, fraction) == pytest.approx(1 - confidence)
+    found = demonstrate(**claim, test_time=time * (1 + 1e-10))
+    assert (found.sample_size, found.demonstrated_reliability) == (size, pytest.approx(0.9))

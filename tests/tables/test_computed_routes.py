@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from app.compute.quantiles import PARAMETER_COUNTS, QuantileDistribution, quantile
+from app.compute.quantiles import PARAMETER_COUNTS, QuantileDistribution, f_quantile, quantile
+from app.compute.weibull.rank_regression import median_of_rank
 
 
 @pytest.fixture
@@ -59,6 +60,33 @@ def test_quantiles_invert_mpmaths_distribution_functions(table, query, cdf, prob
     value = table(f"quantile?probability={probability}&distribution={query}")["value"]
     with mpmath.workdps(40):
         assert float(cdf(mpmath.mpf(value))) == pytest.approx(probability, rel=1e-10, abs=0)
+
+
+def whole_beta_cdf(x, a, b):
+    """With whole parameters it is a binomial sum, taken over the shorter tail."""
+    if a > b:
+        return 1 - whole_beta_cdf(1 - x, b, a)
+    n = a + b - 1
+    with mpmath.workdps(40):
+        x = mpmath.mpf(float(x))
+        return float(1 - sum(mpmath.binomial(n, k) * x**k * (1 - x) ** (n - k) for k in range(a)))
+
+
+@pytest.mark.parametrize("probability", [0.001, 0.05, 0.95])
+@pytest.mark.parametrize(("a", "b"), [(1000, 9094), (9094, 1000), (1000, 500_000)])
+def test_quantiles_hold_where_a_beta_parameter_is_1000(table, a, b, probability):
+    query = f"quantile?probability={probability}&distribution="
+    x = table(f"{query}beta&df1={a}&df2={b}")["value"]
+    assert whole_beta_cdf(x, a, b) == pytest.approx(probability)
+    listed = table(f"{query}f&df1={2 * a}&df2={2 * b}")["value"]
+    for f in (listed, f_quantile(2 * a, 2 * b, probability)):
+        assert whole_beta_cdf(a * f / (a * f + b), a, b) == pytest.approx(probability)
+
+
+@pytest.mark.parametrize("size", [50_000_000, 10**9])
+def test_median_of_rank_1000_holds_in_a_very_large_lot(size):
+    (median,) = median_of_rank(np.array([1000.0]), np.array([float(size)]))
+    assert whole_beta_cdf(median, 1000, size - 999) == pytest.approx(0.5)
 
 
 @pytest.mark.parametrize("distribution", QuantileDistribution)

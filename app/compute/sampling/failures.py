@@ -8,6 +8,7 @@ import numpy as np
 from scipy import special
 
 from app.compute.arrays import Floats
+from app.compute.quantiles import upper_beta_quantile
 
 # Bernstein's inequality leaves under 1e-21 beyond this many deviations plus this many units.
 WINDOW_DEVIATIONS = 10
@@ -90,4 +91,4 @@ def _hypergeometric(size: int, failing: int, drawn: int) -> tuple[int, Floats]:
 def fraction_accepted_with(probability: float, sample_size: int, acceptance_number: int) -> float:
     """The fraction failing at which a plan accepts an endless lot with this probability."""
     survivors = sample_size - acceptance_number
-    return float(special.betainccinv(acceptance_number + 1, survivors, probability))
+    return float(upper_beta_quantile(acceptance_number + 1, survivors, probability))

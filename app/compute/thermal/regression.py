@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.special import fdtri
 
 from app.compute.errors import NoEstimateError
+from app.compute.quantiles import f_quantile
 from app.compute.thermal.groups import GroupStatistics, without_rounding
 
 SIGNIFICANCE = 0.05
@@ -105,7 +105,7 @@ def _life_does_not_fall(groups: Sequence[GroupStatistics]) -> NoEstimateError:
 
 def linearity_test(line: Regression) -> Linearity:
     between, within = line.group_count - 2, line.known_time_count - line.group_count
-    critical = float(fdtri(between, within, 1 - SIGNIFICANCE))
+    critical = float(f_quantile(between, within, 1 - SIGNIFICANCE))
     # s₁²·max(1, F/F₀), in a form that also holds when s₁² is 0.
     least_within = line.lack_of_fit_variance / critical
     return Linearity(

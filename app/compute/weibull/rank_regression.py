@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import betaincinv
 
 from app.compute.arrays import Floats
 from app.compute.lots import Lots
+from app.compute.quantiles import beta_quantile
 from app.compute.ragged import Ragged
 from app.compute.weibull.distribution import log_cumulative_hazard
 from app.compute.weibull.likelihood import log_ratio
@@ -58,7 +58,7 @@ def median_of_rank(ranks: Floats, sizes: Floats) -> Floats:
     near_an_end = np.minimum(ranks, sizes - ranks) < _APPROXIMATE_RANK
     # Lots of one size share their ranks.
     pairs, places = np.unique((ranks + 1j * sizes)[near_an_end], return_inverse=True)
-    medians[near_an_end] = betaincinv(pairs.real, pairs.imag - pairs.real + 1, 0.5)[places]
+    medians[near_an_end] = beta_quantile(pairs.real, pairs.imag - pairs.real + 1, 0.5)[places]
     return medians
 
 
