@@ -57,3 +57,17 @@ def test_acceptance_falls_as_quality_worsens(size, share, shape, spare):
     assert (np.diff(mean) < 0).all()
     # A finite lot changes by whole units, so neighbouring points can be the same lot.
     assert (np.diff(accepted) <= 0 if spare else np.diff(accepted) < 0).all()
+
+
+def test_default_curve_keeps_its_ends_at_an_acceptance_number_of_999(answer):
+    points = answer(ROUTE, PLAN | {"sample_size": 10_093, "acceptance_number": 999})["points"]
+    ends = [point["percent_failed"] / 100 for point in (points[0], points[-1])]
+    assert stats.binom.cdf(999, 10_093, ends) == pytest.approx([0.999, 0.001])
+
+
+def test_half_a_failing_unit_rounds_up_in_every_form_of_the_quality(answer):
+    percents = [0.05, 0.15, 0.25, 0.35, 0.45, 0.65]
+    qualities = [{"percent_failed": percent} for percent in percents]
+    qualities += [{"life": 1000, "life_fraction": percent / 100} for percent in percents]
+    points = answer(ROUTE, PLAN | {"lot_size": 1000, "qualities": qualities})["points"]
+    assert [point["failing_units"] for point in points] == [1, 2, 3, 4, 5, 7] * 2

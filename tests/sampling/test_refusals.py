@@ -115,3 +115,17 @@ def test_extreme_numbers_get_an_answer_or_a_refusal(client, route, data):
     times = {"test_time": TIMES, "location": TIMES | TIMES.map(lambda time: -time)}
     body = data.draw(st.fixed_dictionaries(common | required, optional=optional | times))
     assert client.post(f"/v1/sampling/{route}", json=body).status_code in (200, 422)
+
+
+@pytest.mark.parametrize(
+    ("route", "fields"),
+    [
+        ("plan", {"rated_time": 3_600_000, "test_time": 3_600_001}),
+        ("plan", {"rated_time": 3_600_000, "location": 3_600_001}),
+        ("decision", {"elapsed_time": 3_600_000, "failure_times": [3_600_001]}),
+    ],
+)
+def test_times_a_second_apart_are_told_apart(refused, route, fields):
+    detail = refused(f"/v1/sampling/{route}", BASES[route] | fields, "invalid_data")["detail"]
+    assert "3600000" in detail
+    assert "3600001" in detail

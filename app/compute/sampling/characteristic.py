@@ -1,5 +1,6 @@
 """The operating characteristic: how likely a plan is to accept a lot of each quality."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -10,6 +11,8 @@ from app.compute.sampling.failures import EndlessLot, FiniteLot, SampledLot, fra
 from app.compute.sampling.quality import Conditions, Quality
 
 CURVE_ENDS = (0.999, 0.001)
+# 100 × 0.07 is 7.000000000000001 in floating point: such an error must not decide a rounding.
+WHOLE_NUMBER_TOLERANCE = 1e-12
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,4 +78,7 @@ def operating_characteristic(
 
 
 def _lot(fraction: float, size: int | None) -> SampledLot:
-    return EndlessLot(fraction) if size is None else FiniteLot(size, round(size * fraction))
+    """Half a failing unit rounds up."""
+    if size is None:
+        return EndlessLot(fraction)
+    return FiniteLot(size, math.floor(size * fraction * (1 + WHOLE_NUMBER_TOLERANCE) + 0.5))

@@ -91,8 +91,9 @@ def _check_failures(
         )
     if elapsed_time is not None and (ahead := np.flatnonzero(times > elapsed_time)).size:
         raise InvalidDataError(
-            f"A failure at {times[ahead[0]]:g} lies after the elapsed time, {elapsed_time:g}. "
-            "Correct one of them, or leave elapsed_time out if the test has ended.",
+            f"A failure at {times[ahead[0]]:.15g} lies after the elapsed time, "
+            f"{elapsed_time:.15g}. Correct one of them, or leave elapsed_time out if the test "
+            "has ended.",
             f"/failure_times/{ahead[0]}",
             "/elapsed_time",
         )

@@ -14,7 +14,7 @@ from scipy import special
 
 from app.compute.errors import NoPlanError
 from app.compute.notices import Notice
-from app.compute.sampling.characteristic import Point, Rule
+from app.compute.sampling.characteristic import WHOLE_NUMBER_TOLERANCE, Point, Rule
 from app.compute.sampling.failures import EndlessLot, FiniteLot, SampledLot
 from app.compute.sampling.plan import Plan
 from app.compute.sampling.quality import Conditions, Requirement, check_order
@@ -23,8 +23,6 @@ from app.compute.sampling.search import first_true, within
 MAX_DESIGNED_SAMPLE = 1_000_000
 # The walk is this long only when both risks are near one half.
 MAX_WALK_STEPS = 1000
-# 100 × 0.07 is 7.000000000000001 in floating point, and must not round up to 8.
-WHOLE_NUMBER_TOLERANCE = 1e-12
 # Loosens the bound, so that rounding cannot push it past the answer.
 BOUND_SLACK = 1 + 1e-7
 

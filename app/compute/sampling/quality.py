@@ -140,12 +140,12 @@ class Conditions:
         if 0 < age < math.inf:
             return age
         cause = (
-            f"is not above the location, {self.location:g}, before which no unit fails. "
+            f"is not above the location, {self.location:.15g}, before which no unit fails. "
             "Give a later time or a smaller location."
             if age <= 0
             else "is too far from the location to compute with. Use a larger unit of time."
         )
-        raise InvalidDataError(f"{name}, {time:g}, {cause}", f"{parent}/{name}", "/location")
+        raise InvalidDataError(f"{name}, {time:.15g}, {cause}", f"{parent}/{name}", "/location")
 
     def _log_growth(self) -> float:
         """ln Λ(rated time) − ln Λ(test time)."""

@@ -39,8 +39,8 @@ def select_plans(
 ) -> Selection:
     if conditions.test_time > conditions.rated_time:
         raise InvalidDataError(
-            f"The test time, {conditions.test_time:g}, is longer than the rated time, "
-            f"{conditions.rated_time:g}, and the standard has no scheme for that. Shorten the "
+            f"The test time, {conditions.test_time:.15g}, is longer than the rated time, "
+            f"{conditions.rated_time:.15g}, and the standard has no scheme for that. Shorten the "
             "test, or ask /v1/sampling/design for an exact plan.",
             "/test_time",
             "/rated_time",
