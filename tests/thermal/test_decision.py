@@ -86,7 +86,8 @@ def test_least_mean_time_is_a_quarter_of_the_index_time(answer):
 def test_mean_time_of_exactly_5000_hours_is_enough(answer):
     request = times_test(index=158)
     request["groups"][0]["times"] = [2500, 4000, 5000, 6250, 10_000]
-    assert answer(ROUTE, request)["decision_steps"][0]["passed"]
+    step = answer(ROUTE, request)["decision_steps"][0]
+    assert (step["value"], step["limit"], step["passed"]) == (5000, 5000, True)
 
 
 def test_significant_bartlett_is_reported_and_changes_nothing(answer):

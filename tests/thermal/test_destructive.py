@@ -1,6 +1,7 @@
 """Windows, against a plain search with numpy.polyfit and scipy.stats."""
 
 import csv
+import re
 from collections import defaultdict
 from itertools import combinations
 
@@ -194,3 +195,36 @@ def test_adhesive_bond_b_has_no_end_point_that_every_oven_reaches(refused, end_p
     detail = refused(ROUTE, request, "no_estimate")["detail"]
     assert f"At {temperature} °C" in detail
     assert "too far from the end point" in detail
+
+
+@pytest.mark.parametrize("first", [1000, 1003, 1007])
+def test_level_window_is_not_preferred_to_one_with_a_slope(answer, first):
+    """Means that are symmetric about the middle of doubling times have a slope of exactly 0."""
+    request = destructive_test()
+    request["groups"][0]["measurements"] = [
+        {"time": 2**place * first * 1.1, "values": [mean - 4, mean, mean + 4]}
+        for place, mean in enumerate((52.1, 48.3, 48.3, 52.1))
+    ]
+    group = answer(ROUTE, request)["groups"][0]
+    assert (group["window"]["ageing_time_count"], group["admissible_window_count"]) == (3, 2)
+
+
+def test_window_named_in_a_refusal_can_be_sent_back(answer, refused):
+    request = destructive_test(shares=(0.1, 0.2, 0.3, 0.8, 1.25, 2))
+    group = request["groups"][0]
+    times = [one["time"] for one in group["measurements"]]
+    group["window"] = {"start": times[0], "end": times[2]}
+    detail = refused(ROUTE, request, "invalid_data")["detail"]
+    start, end = map(float, re.findall(r"from (\S+) to (\S+) h", detail)[-1])
+    group["window"] = {"start": start, "end": end}
+    window = answer(ROUTE, request)["groups"][0]["window"]
+    assert (window["start"], window["end"]) == (times[0], times[-1])
+
+
+def test_level_property_is_refused_as_such(refused):
+    request = destructive_test()
+    request["groups"][0]["measurements"] = [
+        {"time": time, "values": [mean - 4, mean, mean + 4]}
+        for time, mean in ((1100, 52), (2200, 48), (4400, 52))
+    ]
+    assert "neither falls nor rises" in refused(ROUTE, request, "no_estimate")["detail"]

@@ -91,3 +91,13 @@ def test_first_crossing_is_interpolated_in_time(answer, values, time, recrossed)
     result = answer(ROUTE, request)
     assert result["groups"][0]["specimen_times"][0] == pytest.approx(time)
     assert ("end_point_recrossed" in codes(result)) == recrossed
+
+
+@pytest.mark.parametrize("tenths", range(1, 10))
+def test_survivor_may_end_at_the_very_time_interpolated_for_another(answer, tenths):
+    request, step = non_destructive_test(), tenths / 10
+    request["groups"][0]["readings"][3:] = [
+        {"times": [0, 7000, 9000], "values": [100, round(50 + step, 1), round(50 - 3 * step, 1)]},
+        {"times": [0, 7500], "values": [100, 60]},
+    ]
+    assert answer(ROUTE, request)["groups"][0]["specimen_times"][3:] == [pytest.approx(7500), None]

@@ -62,8 +62,10 @@ def decide(
         return holds(check, value, limit, value <= limit)
 
     least_time = LEAST_SHARE_OF_INDEX_TIME * index_time
-    # A mean of exactly 5,000 h comes back from its logarithm a rounding error short.
-    long_enough = longest_mean_time >= least_time or math.isclose(longest_mean_time, least_time)
+    # A mean of exactly 5,000 h comes back from its logarithm with a rounding error.
+    if math.isclose(longest_mean_time, least_time):
+        longest_mean_time = least_time
+    long_enough = longest_mean_time >= least_time
     if not (
         holds(ThermalCheck.LONGEST_MEAN_TIME, longest_mean_time, least_time, long_enough)
         and at_most(ThermalCheck.EXTRAPOLATION, lowest_temperature - ti, MOST_EXTRAPOLATION_KELVIN)

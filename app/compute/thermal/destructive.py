@@ -16,6 +16,7 @@ from app.compute.thermal.ovens import (
     PROPERTY_TOO_LARGE,
     Oven,
     first_of,
+    in_full,
     outside_hours,
 )
 from app.compute.thermal.windows import (
@@ -195,8 +196,9 @@ def _given_window(
     inside = np.flatnonzero((scan.curve.times >= start) & (scan.curve.times <= end))
     if len(inside) < LEAST_AGEING_TIMES:
         raise oven.invalid(
-            f"the window from {start:g} to {end:g} h holds {len(inside)} of the ageing times, and "
-            f"it needs {LEAST_AGEING_TIMES}. Widen it, or leave it out to have one chosen.",
+            f"the window from {in_full(start)} to {in_full(end)} h holds {len(inside)} of the "
+            f"ageing times, and it needs {LEAST_AGEING_TIMES}. Widen it, or leave it out to have "
+            "one chosen.",
             "/window",
         )
     window = scan.at(int(inside[0]), len(inside))
@@ -239,6 +241,8 @@ def _why_no_window(scan: WindowScan) -> str:
             f"{curve.end_point:g} to extrapolate. Measure at ageing times that bring the means to "
             "both sides of it, or leave this temperature out."
         )
+    elif not scan.slope[scan.extrapolation < MOST_EXTRAPOLATION].any():
+        reason = "the property neither falls nor rises. Measure over a longer time."
     else:
         reason = (
             "the means near the end point are not linear in log time. "
@@ -276,4 +280,4 @@ def _notices(group: Measurements, scan: WindowScan, window: Window) -> Iterator[
 
 
 def _hours(window: Window) -> str:
-    return f"from {window.start:g} to {window.end:g} h"
+    return f"from {in_full(window.start)} to {in_full(window.end)} h"

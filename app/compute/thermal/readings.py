@@ -18,6 +18,8 @@ from app.compute.thermal.ovens import (
     outside_hours,
 )
 
+_ROUNDING = 1e-12
+
 
 @dataclass(frozen=True)
 class Readings:
@@ -106,11 +108,13 @@ def _interpolate(readings: Readings, end_point: float, sound_side: int) -> Inter
     notices = list(check_group_size(oven, len(starts), len(known), "/readings"))
 
     lasts = starts + readings.counts - 1
-    if (bad := first_of(~reached & (times[lasts] < known.max()))) is not None:
+    # An interpolated time that equals a last reading on paper must not pass it by rounding.
+    stopped_early = ~reached & (times[lasts] < known.max() * (1 - _ROUNDING))
+    if (bad := first_of(stopped_early)) is not None:
         message = (
-            f"the readings stop at {times[lasts[bad]]:g} h short of the end point, while another "
-            f"specimen took {known.max():g} h. A censored specimen must outlast the known times: "
-            "continue its readings, or leave it out if it was lost."
+            f"the readings stop at {times[lasts[bad]]:.15g} h short of the end point, while "
+            f"another specimen took {known.max():.13g} h. A censored specimen must outlast the "
+            "known times: continue its readings, or leave it out if it was lost."
         )
         raise readings.invalid(int(lasts[bad]), "times", message)
 

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import fdtr, fdtri
+from scipy.special import fdtr
 
 from app.compute.arrays import Floats, Ints
+from app.compute.quantiles import f_quantile
 from app.compute.thermal.options import WindowGrade
 
 LEAST_AGEING_TIMES = 3
@@ -96,7 +97,7 @@ class WindowScan:
 
     def _critical_f(self, rows: Ints, level: float) -> Floats:
         width = self.width[rows]
-        return np.asarray(fdtri(width - 2, self.size[rows] - width, level), dtype=np.float64)
+        return f_quantile(width - 2, self.size[rows] - width, level)
 
     def _windows(self, rows: Ints) -> list[Window]:
         curve, first, width = self.curve, self.first[rows], self.width[rows]
@@ -168,6 +169,8 @@ def _fit_block(
     size = counts.cumsum(axis=1)
     width = np.broadcast_to(offsets + 1, cells.shape)
     covariation = sum_zp - sum_z * sum_p / size
+    # A line that is level on paper must not get a slope, and with it a grade, by rounding.
+    covariation[np.abs(covariation) < _TIE * np.sqrt(sum_zz * sum_pp)] = 0
     slope = covariation / (sum_zz - sum_z**2 / size)
     start_value = means[:, :1] + (sum_p - slope * sum_z) / size
 
