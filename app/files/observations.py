@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.files.life_columns import LifeColumns, find_life_columns
-from app.files.roles import Role, names_removals
+from app.files.roles import Role, names_inspections, names_removals
 from app.files.statuses import State, read_states
 from app.files.tables.column import Column
 from app.files.tables.numbers import read_counts, read_exact, read_numbers
@@ -100,6 +100,8 @@ def read_observations(table: Table, untimed_survivors: bool = False) -> Observat
         )
     _refuse_unnumbered_rows(table, main, states)
     starts, ends, unit = _spans(table, columns, states)
+    if columns.end is None and (starts == ends).any():
+        _ask_about_inspections(table, main)
     excused = (states == State.SUSPENDED) & untimed_survivors
     main.refuse(np.isnan(starts) & ~excused, "the row needs a time. Give one, or remove the row.")
     main.refuse(starts < 0, "a time cannot be negative. Write a survivor as 1500+.")
@@ -209,6 +211,17 @@ def _intervals(
     lower = np.where(np.isnan(left), 0 * right, left)
     lower = np.where(suspended & ~open_ended, right, lower)
     return lower, np.where(suspended | open_ended, np.inf, right)
+
+
+def _ask_about_inspections(table: Table, times: Column) -> None:
+    """A unit found failed at an inspection failed at some time before it."""
+    if names_inspections(times.heading) and not table.option("time_column"):
+        raise AmbiguousFileError(
+            f"By its heading, {times.name} holds times of inspection, so the failures came "
+            "earlier. Give each failure's interval in columns headed start and end; or set "
+            "`time_column` to that column to read them as exact times of failure.",
+            "/time_column",
+        )
 
 
 def _refuse_unnumbered_rows(table: Table, times: Column, states: NDArray[np.int8]) -> None:

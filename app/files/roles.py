@@ -107,6 +107,16 @@ _FAILED_WORD = re.compile(any_of(_FAILED_WORDS))
 _MODE_WORD = re.compile(any_of(_FAILURE_MODES))
 _RUNNING_TOTAL_WORD = re.compile(any_of(_RUNNING_TOTALS))
 _INTERVAL_WORD = re.compile(any_of(phrases("interval, period, khoảng, 区间")))
+_INSPECTION_WORD = re.compile(any_of(phrases("""
+    inspection, inspections, inspected, readout, read out, readpoint, read point, checked,
+    check time, thời điểm kiểm tra, 检查, 检测时间, 檢查""")))  # fmt: skip
+_SELECTIONS = phrases("""
+    exclude, excluded, include, included, omit, omitted, ignore, ignored, discard, discarded,
+    outlier, valid, invalid, loại bỏ, loại trừ, bỏ qua, hợp lệ, 剔除, 是否剔除, 排除, 有效,
+    是否有效, 异常值""")
+_SELECTION_HEADING = re.compile(
+    rf"(?:is )?(?:{any_of(_SELECTIONS)})(?: (?:row|flag|(?:from|in) (?:the )?(?:analysis|fit)))?"
+)
 _REMOVAL_WORD = re.compile("susp|cens|remov|withdr|kiem duyet|dung|截尾|删失|中止")
 _COUNTING_WORD = re.compile(any_of(_COUNTS | phrases("""
     number, num, no, n, #, of, is, has, at, unit, units, specimens, samples, items, parts, pcs, new,
@@ -145,6 +155,15 @@ def names_intervals(heading: str) -> bool:
     return bool(_INTERVAL_WORD.search(fold(heading)))
 
 
+def names_inspections(heading: str) -> bool:
+    return bool(_INSPECTION_WORD.search(fold(heading)))
+
+
+def names_selection(heading: str) -> bool:
+    """True of "Exclude" and "Valid", which say whether a row counts."""
+    return bool(_SELECTION_HEADING.fullmatch(fold(without_brackets(heading))))
+
+
 def names_removals(heading: str) -> bool:
     """True of "suspended". Under "surviving", the units may have stayed on test."""
     return bool(_REMOVAL_WORD.search(fold(heading)))
@@ -162,7 +181,7 @@ def _role_of_words(words: str) -> Role | None:
     for role, headings in _WHOLE_HEADINGS.items():
         if words in headings:
             return role
-    if SUMMARY_LABEL.fullmatch(words) or CLOSING_SUMMARY_LABEL.fullmatch(words):
+    if any(p.fullmatch(words) for p in (SUMMARY_LABEL, CLOSING_SUMMARY_LABEL, _SELECTION_HEADING)):
         return Role.OTHER
     words = _LIFE_PHRASE.sub("", words)
     found = [(role, pattern) for role, pattern in _PATTERNS if pattern.search(words)]

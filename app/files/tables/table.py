@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
-from app.files.roles import Role
+from app.files.roles import Role, names_selection
 from app.files.sources.decoding import decode
 from app.files.sources.delimited import read_text
 from app.files.sources.workbook import is_workbook, read_workbook
@@ -112,7 +112,14 @@ class Table:
             )
 
     def note_unread(self) -> None:
+        """List the columns passed over, and refuse one that says which rows count."""
         unread = [c for c in self.columns if c.index not in self.taken and c.sources is None]
+        for column in unread:
+            if names_selection(column.heading) and len(set(column.cells)) > 1:
+                raise UnreadableFileError(
+                    f"By its heading, {column.name} marks rows that should not count. Remove "
+                    "those rows, or mark them as suspended; then remove the column."
+                )
         if unread:
             self.notes.append(f"Not read: {names(unread)}.")
         if mixed := [c for c in unread if c.role is Role.LOT and len(c.words) > 1]:
