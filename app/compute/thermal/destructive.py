@@ -16,7 +16,6 @@ from app.compute.thermal.ovens import (
     PROPERTY_TOO_LARGE,
     Oven,
     first_of,
-    in_full,
     outside_hours,
 )
 from app.compute.thermal.windows import (
@@ -196,9 +195,8 @@ def _given_window(
     inside = np.flatnonzero((scan.curve.times >= start) & (scan.curve.times <= end))
     if len(inside) < LEAST_AGEING_TIMES:
         raise oven.invalid(
-            f"the window from {in_full(start)} to {in_full(end)} h holds {len(inside)} of the "
-            f"ageing times, and it needs {LEAST_AGEING_TIMES}. Widen it, or leave it out to have "
-            "one chosen.",
+            f"the window {_from_to(start, end)} holds {len(inside)} of the ageing times, and "
+            f"it needs {LEAST_AGEING_TIMES}. Widen it, or leave it out to have one chosen.",
             "/window",
         )
     window = scan.at(int(inside[0]), len(inside))
@@ -280,4 +278,10 @@ def _notices(group: Measurements, scan: WindowScan, window: Window) -> Iterator[
 
 
 def _hours(window: Window) -> str:
-    return f"from {in_full(window.start)} to {in_full(window.end)} h"
+    return _from_to(window.start, window.end)
+
+
+def _from_to(start: float, end: float) -> str:
+    """With every digit, so that a time copied from a message is the time in the request."""
+    first, last = (repr(float(hours)).removesuffix(".0") for hours in (start, end))
+    return f"from {first} to {last} h"

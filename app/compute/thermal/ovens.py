@@ -81,11 +81,6 @@ def ovens_at(temperatures: Sequence[float]) -> list[Oven]:
     return list(ovens.values())
 
 
-def in_full(hours: float) -> str:
-    """With every digit, so that a time copied from a message is the time in the request."""
-    return repr(float(hours)).removesuffix(".0")
-
-
 def outside_hours(times: Floats) -> Flags:
     return ~((times >= SHORTEST_HOURS) & (times <= LONGEST_HOURS))
 
