@@ -67,7 +67,7 @@ def upper_beta_quantile(a: ArrayLike, b: ArrayLike, probability: float) -> Float
 
 
 def f_quantile(df1: ArrayLike, df2: ArrayLike, probability: float) -> Floats:
-    """For critical values; `quantile` keeps more digits in the far tails."""
+    """For many critical values: one inversion each, where `quantile` takes two for far tails."""
     a, b = _invertible(np.divide(df1, 2)), _invertible(np.divide(df2, 2))
     return np.asarray(fdtri(2 * a, 2 * b, probability), dtype=float)
 
