@@ -50,7 +50,11 @@ class Running:
         return psutil.Process(self.process.pid).children(recursive=True)
 
     def logs(self):
-        return [json.loads(line) for line in self.log_file.read_text().splitlines()]
+        is_writing = self.process.poll() is None
+        written = self.log_file.read_bytes()
+        if is_writing:
+            written = written[: written.rfind(b"\n") + 1]  # The last line may be half written.
+        return [json.loads(line) for line in written.splitlines()]
 
     def metric(self, name, **labels):
         families = text_string_to_metric_families(self.client.get("/metrics").text)
