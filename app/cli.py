@@ -9,9 +9,9 @@ from tempfile import TemporaryDirectory
 from pydantic import ValidationError
 
 from app import __version__
-from app.server import STOP_SIGNALS, Worker, server_config
+from app.serving.server import STOP_SIGNALS, Worker, server_config
+from app.serving.supervisor import supervise
 from app.settings import Settings, current_settings
-from app.supervisor import supervise
 
 THREAD_VARIABLES = (
     "OPENBLAS_NUM_THREADS",

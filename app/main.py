@@ -19,10 +19,10 @@ from app.api import (
     weibull,
     workbench,
 )
-from app.api.middleware import RequestMiddleware
-from app.api.openapi import build_openapi
-from app.api.problems import routing_problem
-from app.api.route import dispatching
+from app.serving.middleware import RequestMiddleware
+from app.serving.openapi import build_openapi
+from app.serving.problems import routing_problem
+from app.serving.route import dispatching
 from app.settings import current_settings
 from app.tables import load_tables
 

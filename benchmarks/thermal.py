@@ -10,7 +10,7 @@ from statistics import median
 import numpy as np
 from scipy.stats import weibull_min
 
-from app.api.answers.thermal import thermal_endurance
+from app.analyses.thermal import thermal_endurance
 from app.schemas.thermal import ThermalRequest
 from benchmarks.harness import median_seconds
 

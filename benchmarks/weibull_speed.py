@@ -14,19 +14,19 @@ from statistics import median
 
 import numpy as np
 
-from app.api.answers.weibull import batch_json
-from app.api.job import Job
-from app.api.parsing import parse_body
+from app.analyses.weibull import batch_json
 from app.api.weibull import fit
 from app.compute.arrays import Floats
-from app.compute.lots import Lots
-from app.compute.packing import pack
-from app.compute.ragged import Ragged
+from app.compute.samples.lots import Lots
+from app.compute.samples.packing import pack
+from app.compute.samples.ragged import Ragged
 from app.compute.weibull.fit import fit_lots
 from app.compute.weibull.likelihood import log_lots
 from app.compute.weibull.mle import maximum_likelihood
 from app.compute.weibull.options import FitOptions, IntervalMethod
 from app.schemas.weibull import WeibullBatchRequest
+from app.serving.jobs.job import Job
+from app.serving.parsing import parse_body
 from app.tables import load_tables
 from benchmarks.harness import live_service, median_seconds
 from benchmarks.weibull_peers import python_peers, scipy_shape, time_fitter, time_survreg

@@ -12,8 +12,8 @@ from numpy.polynomial.chebyshev import chebvander
 from scipy.special import ndtr
 
 from app.compute.arrays import Floats
-from app.compute.lots import Lots
-from app.compute.ragged import Ragged
+from app.compute.samples.lots import Lots
+from app.compute.samples.ragged import Ragged
 from app.compute.weibull.likelihood import log_lots
 from app.compute.weibull.mle import maximum_likelihood
 from app.compute.weibull.pivots import (

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from tests.operations.running import running
+from tests.serving.running import running
 from tests.workbench.browser import Workbench, chromium
 
 PICTURE = Path(__file__).parents[1] / "docs" / "images" / "workbench.png"

@@ -1,1 +1,1 @@
-"""HTTP: one router for each subject, and what all routes share."""
+"""HTTP: one router for each subject."""

@@ -1,8 +1,8 @@
 """The routes under /v1/accelerated."""
 
-from app.api.answers.accelerated import accelerated_analysis, accelerated_answer
-from app.api.route import heavy, subject_router
+from app.analyses.accelerated import accelerated_analysis, accelerated_answer
 from app.schemas.accelerated import AcceleratedFit, AcceleratedRequest
+from app.serving.route import heavy, subject_router
 
 router = subject_router("accelerated")
 

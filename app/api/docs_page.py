@@ -10,7 +10,7 @@ from fastapi.openapi.docs import get_swagger_ui_html
 from fastapi.responses import HTMLResponse, JSONResponse
 from fastapi.staticfiles import StaticFiles
 
-from app.api.headers import POLICY_HEADER, page_policy
+from app.serving.headers import POLICY_HEADER, page_policy
 
 ASSETS = "swagger"
 

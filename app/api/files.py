@@ -4,7 +4,6 @@ from typing import Annotated, Any
 
 from fastapi import Query, Response
 
-from app.api.route import RawFile, heavy, subject_router
 from app.files.accelerated import read_accelerated
 from app.files.life_data import read_life_data
 from app.files.thermal import read_thermal
@@ -17,6 +16,7 @@ from app.schemas.files import (
     ThermalFileOptions,
     ThermalReading,
 )
+from app.serving.route import RawFile, heavy, subject_router
 
 router = subject_router("files")
 

@@ -8,7 +8,6 @@ from typing import Annotated, Any
 
 from fastapi import Path, Query, Response
 
-from app.api.route import subject_router
 from app.compute.errors import NotFoundError
 from app.compute.notices import Erratum
 from app.schemas.common import AnswerModel
@@ -23,6 +22,7 @@ from app.schemas.printed_tables import (
     SourceErratum,
     TableFormatQuery,
 )
+from app.serving.route import subject_router
 from app.tables import load_tables
 from app.tables.printed import PrintedTable
 

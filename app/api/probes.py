@@ -4,8 +4,8 @@ from fastapi import APIRouter, Response
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 
 from app import __version__
-from app.api.metrics import exposition
 from app.schemas.common import AnswerModel
+from app.serving.metrics import exposition
 
 router = APIRouter(tags=["operations"])
 

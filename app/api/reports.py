@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
 
-from app.api.answers.reports import (
+from app.analyses.reports import (
     MEDIA_TYPES,
     aged_groups,
     fitted_levels,
@@ -12,8 +12,7 @@ from app.api.answers.reports import (
     plot_answer,
     report_answer,
 )
-from app.api.answers.sampling import sampling_plans
-from app.api.route import AnalysisRoute, heavy
+from app.analyses.sampling import sampling_plans
 from app.reports.charts.accelerated import accelerated_charts
 from app.reports.charts.sampling import characteristic_chart
 from app.reports.charts.thermal import thermal_charts
@@ -39,6 +38,7 @@ from app.schemas.reports import (
 from app.schemas.sampling import SamplingPlanRequest
 from app.schemas.thermal import ThermalRequest
 from app.schemas.weibull import WeibullFitRequest
+from app.serving.route import AnalysisRoute, heavy
 
 router = APIRouter(
     prefix="/v1", tags=["reports"], route_class=AnalysisRoute, default_response_class=Response

@@ -1,7 +1,6 @@
 """The routes under /v1/sampling."""
 
-from app.api.answers import sampling as answers
-from app.api.route import subject_router
+from app.analyses import sampling as answers
 from app.schemas.sampling import (
     DemonstrationRequest,
     DemonstrationTest,
@@ -14,6 +13,7 @@ from app.schemas.sampling import (
     SamplingPlanRequest,
     SamplingPlans,
 )
+from app.serving.route import subject_router
 
 router = subject_router("sampling")
 

@@ -4,13 +4,12 @@ from typing import Annotated
 
 from fastapi import Query
 
-from app.api.answers.tables import (
+from app.analyses.tables import (
     kolmogorov_answer,
     linear_weights_answer,
     median_ranks_answer,
     quantile_answer,
 )
-from app.api.route import heavy, subject_router
 from app.schemas.tables import (
     DistributionQuantile,
     KolmogorovCriticalValue,
@@ -21,6 +20,7 @@ from app.schemas.tables import (
     MedianRanksQuery,
     QuantileQuery,
 )
+from app.serving.route import heavy, subject_router
 
 router = subject_router("tables")
 

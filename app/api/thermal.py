@@ -1,9 +1,9 @@
 """The routes under /v1/thermal."""
 
-from app.api.answers.thermal import thermal_endurance
-from app.api.route import subject_router
+from app.analyses.thermal import thermal_endurance
 from app.schemas.thermal import ThermalRequest
 from app.schemas.thermal_answer import ThermalEndurance
+from app.serving.route import subject_router
 
 router = subject_router("thermal")
 

@@ -2,10 +2,9 @@
 
 from fastapi import Response
 
-from app.api.answers.characteristics import characteristics_answer
-from app.api.answers.goodness_of_fit import goodness_of_fit_answer
-from app.api.answers.weibull import batch_json, fit_json
-from app.api.route import heavy, subject_router
+from app.analyses.characteristics import characteristics_answer
+from app.analyses.goodness_of_fit import goodness_of_fit_answer
+from app.analyses.weibull import batch_json, fit_json
 from app.schemas.weibull import (
     Characteristics,
     CharacteristicsRequest,
@@ -16,6 +15,7 @@ from app.schemas.weibull import (
     WeibullFitRequest,
     WeibullGoodnessOfFit,
 )
+from app.serving.route import heavy, subject_router
 
 router = subject_router("weibull")
 

@@ -2,15 +2,15 @@
 
 from app.compute.accelerated.options import StressRelationship
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
+from app.files.layout.column import Column
+from app.files.layout.layouts import restack_levels
+from app.files.layout.numbers import read_celsius, read_exact
+from app.files.layout.table import Table, names, read_table
 from app.files.observations import read_observations
 from app.files.roles import Role
 from app.files.scales import names_logarithm
 from app.files.sources.upload import uploaded_file
 from app.files.stated_units import ask_about_stated_units
-from app.files.tables.column import Column
-from app.files.tables.layouts import restack_levels
-from app.files.tables.numbers import read_celsius, read_exact
-from app.files.tables.table import Table, names, read_table
 from app.files.wording import counted
 from app.schemas.accelerated import MAX_LEVELS, MAX_STRESSES, AcceleratedRequest, StressLevel
 from app.schemas.files import AcceleratedFileOptions, AcceleratedReading

@@ -6,14 +6,14 @@ from itertools import pairwise
 import numpy as np
 
 from app.compute.errors import AmbiguousFileError, TooLargeError, UnreadableFileError
+from app.files.layout.column import Column
+from app.files.layout.labels import read_labels
+from app.files.layout.numbers import read_celsius, read_counts, read_exact
+from app.files.layout.table import Table
 from app.files.life_columns import time_column
 from app.files.observations import Floats, read_observations, time_unit
 from app.files.roles import Role
 from app.files.stated_units import ask_about_stated_units
-from app.files.tables.column import Column
-from app.files.tables.labels import read_labels
-from app.files.tables.numbers import read_celsius, read_counts, read_exact
-from app.files.tables.table import Table
 from app.files.units import HOURS_IN
 from app.files.vocabulary import bracketed
 from app.files.wording import counted

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
+from app.files.layout.column import Column
+from app.files.layout.table import Table, names
 from app.files.roles import Role, names_failure_mode, names_running_total, names_units, role_of
 from app.files.scales import names_logarithm
-from app.files.tables.column import Column
-from app.files.tables.table import Table, names
 from app.files.units import LIFE_UNITS
 from app.files.vocabulary import NO, NOT_A_VALUE, STATUS_WORDS, SUSPENDED_PHRASE, fold
 from app.files.wording import shown

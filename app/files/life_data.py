@@ -4,14 +4,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.compute.errors import TooLargeError
+from app.files.layout.column import Column
+from app.files.layout.labels import read_labels
+from app.files.layout.layouts import restack_lots
+from app.files.layout.table import Table, read_table
 from app.files.observations import read_observations
 from app.files.roles import Role
 from app.files.sources.upload import uploaded_file
 from app.files.stated_units import ask_about_stated_units
-from app.files.tables.column import Column
-from app.files.tables.labels import read_labels
-from app.files.tables.layouts import restack_lots
-from app.files.tables.table import Table, read_table
 from app.files.wording import counted
 from app.schemas.files import LifeDataFileOptions, LifeDataReading
 from app.schemas.weibull import Lot, WeibullBatchRequest

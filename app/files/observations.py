@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
+from app.files.layout.column import Column
+from app.files.layout.numbers import read_counts, read_exact, read_numbers
+from app.files.layout.ranges import split_ranges
+from app.files.layout.table import Table
 from app.files.life_columns import LifeColumns, find_life_columns
 from app.files.roles import Role, names_inspections, names_removals
 from app.files.statuses import State, read_states
-from app.files.tables.column import Column
-from app.files.tables.numbers import read_counts, read_exact, read_numbers
-from app.files.tables.ranges import split_ranges
-from app.files.tables.table import Table
 from app.files.units import LIFE_UNITS, TEMPERATURE_UNITS, life_unit_in_titles, unit_stated
 from app.files.vocabulary import OPEN_END
 from app.files.wording import counted, listed, shown

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from app.compute.errors import AmbiguousFileError
-from app.files.tables.table import Table
+from app.files.layout.table import Table
 from app.files.vocabulary import any_of, fold, phrases
 from app.files.wording import counted, quoted
 

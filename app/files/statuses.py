@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.compute.errors import AmbiguousFileError
+from app.files.layout.column import Column
+from app.files.layout.table import Table
 from app.files.numerals import Cell, rough_value
 from app.files.roles import Role
 from app.files.sources.grid import MERGED_LEFT, NO_RESULT, NO_RESULT_ADVICE
-from app.files.tables.column import Column
-from app.files.tables.table import Table
 from app.files.vocabulary import FAILED, LEFT_CENSORED, NO, SUSPENDED, YES, fold
 from app.files.wording import listed, quoted, shown
 

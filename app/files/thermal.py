@@ -4,13 +4,13 @@ from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.compute.thermal.options import ThermalTestType
 from app.files import ageing
 from app.files.dos import looks_like_dos, read_dos
+from app.files.layout.column import Column
+from app.files.layout.layouts import restack_levels
+from app.files.layout.table import Table, names, read_table
 from app.files.roles import Role
 from app.files.sources.decoding import decode
 from app.files.sources.upload import uploaded_file
 from app.files.sources.workbook import is_workbook
-from app.files.tables.column import Column
-from app.files.tables.layouts import restack_levels
-from app.files.tables.table import Table, names, read_table
 from app.files.wording import counted
 from app.schemas.files import ThermalFileOptions, ThermalReading
 from app.schemas.thermal import ThermalRequest

@@ -4,7 +4,7 @@ from pydantic import ConfigDict, Field
 
 from app.compute.accelerated.options import AcceleratedMethod, LifeDistribution, StressRelationship
 from app.compute.confidence import Sides
-from app.compute.packing import MAX_UNITS
+from app.compute.samples.packing import MAX_UNITS
 from app.compute.weibull.options import FitMethod
 from app.schemas.common import (
     DEFAULT_CONFIDENCE,

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field
 
 from app.compute.accelerated.options import StressRelationship
-from app.compute.packing import MAX_UNITS
+from app.compute.samples.packing import MAX_UNITS
 from app.compute.thermal.options import ThermalTestType
 from app.schemas.accelerated import MAX_STRESSES, AcceleratedRequest
 from app.schemas.common import AnswerModel, QueryModel

@@ -5,8 +5,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from app.compute.packing import MAX_UNITS
-from app.compute.quantiles import QuantileDistribution
+from app.compute.numerics.quantiles import QuantileDistribution
+from app.compute.samples.packing import MAX_UNITS
 from app.schemas.common import AnalysisWarning, AnswerModel, MaybeNumber, Provenance, QueryModel
 
 MAX_RANKS = 100_000

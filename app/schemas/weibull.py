@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import ConfigDict, Field
 
 from app.compute.confidence import Sides
-from app.compute.lots import Design
+from app.compute.samples.lots import Design
 from app.compute.weibull.goodness_of_fit import PValueMethod
 from app.compute.weibull.options import FitMethod, IntervalMethod, TableSource
 from app.schemas.common import (

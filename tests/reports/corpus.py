@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from app.api.answers.reports import aged_groups, fitted_levels, fitted_sample
-from app.api.answers.sampling import sampling_plans
+from app.analyses.reports import aged_groups, fitted_levels, fitted_sample
+from app.analyses.sampling import sampling_plans
 from app.reports.documents.accelerated import accelerated_findings
 from app.reports.documents.frame import document_of
 from app.reports.documents.sampling import sampling_findings

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from app.api.answers.weibull import checked_sample
+from app.analyses.weibull import checked_sample
 from app.compute.weibull.paper import MOST_POINTS, plotting_positions
 from app.compute.weibull.turnbull import turnbull
 from app.schemas.sample import Sample

@@ -192,7 +192,7 @@ import sys
 from app.main import create_app
 create_app().openapi()
 assert not {"matplotlib", "typst", "fontTools", "PIL"} & set(sys.modules)
-from app.api.job import Job
+from app.serving.jobs.job import Job
 from app.api.reports import report_weibull_fit
 for name in ("html", "pdf"):
     job = Job(report_weibull_fit, sys.argv[1].encode(), [("format", name)], {})

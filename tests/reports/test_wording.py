@@ -10,7 +10,7 @@ import pytest
 import app.compute
 from app.compute.accelerated.options import AcceleratedMethod, LifeDistribution, StressRelationship
 from app.compute.confidence import Sides
-from app.compute.lots import Design
+from app.compute.samples.lots import Design
 from app.compute.sampling.trail import SamplingStepCode
 from app.compute.thermal.options import ThermalCheck, ThermalOutcome, ThermalTestType, WindowGrade
 from app.compute.weibull.cautions import Caution

@@ -7,7 +7,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from app.compute.quantiles import PARAMETER_COUNTS, QuantileDistribution, f_quantile, quantile
+from app.compute.numerics.quantiles import (
+    PARAMETER_COUNTS,
+    QuantileDistribution,
+    f_quantile,
+    quantile,
+)
 from app.compute.weibull.rank_regression import median_of_rank
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from app.compute.kolmogorov import (
+from app.compute.numerics.kolmogorov import (
     MAX_EXACT_SIZE,
     critical_value,
     kolmogorov_p_value,

@@ -10,7 +10,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from playwright.sync_api import expect
 
-from tests.operations.running import running
+from tests.serving.running import running
 
 KEY = "only-for-this-test"
 PREFIX = "/tools/lifetest"

@@ -16,9 +16,9 @@ from app.compute.accelerated.quantities import Quantities, quantities_of
 from app.compute.accelerated.stresses import StressScaling, check_stresses
 from app.compute.arrays import Floats, Ints
 from app.compute.errors import InvalidDataError, UnsupportedCombinationError
-from app.compute.lots import Lots
 from app.compute.notices import Notice
-from app.compute.packing import SampleData, pack
+from app.compute.samples.lots import Lots
+from app.compute.samples.packing import SampleData, pack
 from app.compute.weibull.linear import LinearTables
 
 

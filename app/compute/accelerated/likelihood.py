@@ -14,8 +14,8 @@ from scipy.special import xlogy
 from app.compute.accelerated.distributions import StandardDistribution, Terms
 from app.compute.accelerated.newton import Expansion
 from app.compute.arrays import Floats, Ints
-from app.compute.lots import Lots
-from app.compute.ragged import Ragged
+from app.compute.samples.lots import Lots
+from app.compute.samples.ragged import Ragged
 
 # An interval narrower than this in log time counts as density × width: F(end) − F(start) cancels.
 _NARROW = 1e-6

@@ -11,9 +11,9 @@ from app.compute.accelerated.distributions import SmallestExtremeValue
 from app.compute.accelerated.model import LifeStressModel, ModelFit, ModelTest, SeparateFits
 from app.compute.accelerated.stresses import StressScaling
 from app.compute.arrays import Floats, Ints
-from app.compute.bartlett import bartlett_test
 from app.compute.errors import InvalidDataError, NoEstimateError, UnsupportedCombinationError
-from app.compute.lots import DESIGNS, Design, Lots
+from app.compute.numerics.bartlett import bartlett_test
+from app.compute.samples.lots import DESIGNS, Design, Lots
 from app.compute.weibull.linear import (
     MAX_SAMPLE_SIZE,
     LinearTables,

@@ -14,7 +14,7 @@ from app.compute.accelerated.newton import Push, Summit, climb, solve
 from app.compute.accelerated.stresses import StressScaling
 from app.compute.arrays import Flags, Floats
 from app.compute.errors import NoEstimateError
-from app.compute.lots import Lots
+from app.compute.samples.lots import Lots
 from app.compute.weibull.options import FitMethod
 
 MAX_BOUND_WORK = 6_000_000

@@ -6,8 +6,8 @@ import numpy as np
 
 from app.compute.accelerated.analysis import AcceleratedAnalysis
 from app.compute.arrays import Flags, Floats, Ints
-from app.compute.lots import Lots
-from app.compute.ragged import Ragged
+from app.compute.samples.lots import Lots
+from app.compute.samples.ragged import Ragged
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from app.compute.arrays import Floats
-from app.compute.quantiles import upper_beta_quantile
+from app.compute.numerics.quantiles import upper_beta_quantile
 
 # Bernstein's inequality leaves under 1e-21 beyond this many deviations plus this many units.
 WINDOW_DEVIATIONS = 10

@@ -8,8 +8,8 @@ import numpy as np
 from scipy.constants import Boltzmann, electron_volt, gas_constant, kilo
 
 from app.compute.arrays import Floats
-from app.compute.bartlett import Bartlett, bartlett_test
 from app.compute.notices import Notice
+from app.compute.numerics.bartlett import Bartlett, bartlett_test
 from app.compute.thermal.decision import Decision, decide
 from app.compute.thermal.destructive import EquivalentLives, trend_notices
 from app.compute.thermal.groups import GroupStatistics, group_statistics

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from app.compute.errors import NoEstimateError
-from app.compute.quantiles import f_quantile
+from app.compute.numerics.quantiles import f_quantile
 from app.compute.thermal.groups import GroupStatistics, without_rounding
 
 SIGNIFICANCE = 0.05

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import fdtr
 
 from app.compute.arrays import Floats, Ints
-from app.compute.quantiles import f_quantile
+from app.compute.numerics.quantiles import f_quantile
 from app.compute.thermal.options import WindowGrade
 
 LEAST_AGEING_TIMES = 3

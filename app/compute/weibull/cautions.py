@@ -6,9 +6,9 @@ from functools import cache
 import numpy as np
 
 from app.compute.arrays import Flags, Floats, Ints
-from app.compute.lots import Design, Lots
 from app.compute.notices import Notice
-from app.compute.ragged import Ragged
+from app.compute.samples.lots import Design, Lots
+from app.compute.samples.ragged import Ragged
 from app.compute.weibull.estimation import Estimates
 from app.compute.weibull.intervals import INTERVAL_METHODS
 from app.compute.weibull.options import FitMethod, FitOptions, IntervalMethod, TableSource

@@ -14,10 +14,10 @@ import numpy as np
 from scipy.special import ndtri
 
 from app.compute.arrays import Floats, Ints
-from app.compute.chunks import chunks
-from app.compute.ragged import Ragged
-from app.compute.roots import EVERY, Evaluate, Selection, find_roots
-from app.compute.running_integral import running_integral
+from app.compute.numerics.chunks import chunks
+from app.compute.numerics.roots import EVERY, Evaluate, Selection, find_roots
+from app.compute.numerics.running_integral import running_integral
+from app.compute.samples.ragged import Ragged
 from app.compute.weibull.likelihood import LogLots
 from app.compute.weibull.log_gamma import LogGamma
 from app.compute.weibull.targets import (

@@ -6,7 +6,7 @@ import numpy as np
 
 from app.compute.arrays import Flags, Floats
 from app.compute.errors import LifetestError, NoEstimateError
-from app.compute.lots import Design, Lots
+from app.compute.samples.lots import Design, Lots
 from app.compute.weibull.likelihood import LogLots, log_lots, log_ratio
 from app.compute.weibull.linear import MAX_SAMPLE_SIZE, LinearTables, linear_estimates
 from app.compute.weibull.location import estimate_location

@@ -5,10 +5,10 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from app.compute.arrays import Flags, Floats, Ints
-from app.compute.chunks import chunks
 from app.compute.errors import LifetestError, NoEstimateError, TooLargeError
-from app.compute.lots import Lots
-from app.compute.packing import Faults
+from app.compute.numerics.chunks import chunks
+from app.compute.samples.lots import Lots
+from app.compute.samples.packing import Faults
 from app.compute.weibull import cautions
 from app.compute.weibull.cautions import Caution
 from app.compute.weibull.distribution import held_exp, log_cumulative_hazard, moments

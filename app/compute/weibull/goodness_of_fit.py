@@ -7,10 +7,10 @@ import numpy as np
 
 from app.compute.arrays import Flags, Floats
 from app.compute.errors import InvalidDataError, NoEstimateError, UnsupportedCombinationError
-from app.compute.kolmogorov import is_exact, kolmogorov_p_value, size_free
-from app.compute.lots import DESIGNS, Design, Lots
 from app.compute.notices import Notice
-from app.compute.ragged import Ragged
+from app.compute.numerics.kolmogorov import is_exact, kolmogorov_p_value, size_free
+from app.compute.samples.lots import DESIGNS, Design, Lots
+from app.compute.samples.ragged import Ragged
 from app.compute.weibull import cautions
 from app.compute.weibull.likelihood import log_lots, log_ratio
 from app.compute.weibull.mle import maximum_likelihood

@@ -3,8 +3,8 @@
 import numpy as np
 
 from app.compute.arrays import Flags, Floats, Ints
-from app.compute.lots import Lots
-from app.compute.roots import EVERY, Selection
+from app.compute.numerics.roots import EVERY, Selection
+from app.compute.samples.lots import Lots
 from app.compute.weibull.chi_square import chi_square_bounds
 from app.compute.weibull.conditional import conditional_bounds
 from app.compute.weibull.estimation import Estimates, Line, WeibullTables

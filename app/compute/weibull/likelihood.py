@@ -11,9 +11,9 @@ from functools import cached_property
 import numpy as np
 
 from app.compute.arrays import Floats
-from app.compute.lots import Lots
-from app.compute.ragged import Ragged
-from app.compute.roots import Selection
+from app.compute.numerics.roots import Selection
+from app.compute.samples.lots import Lots
+from app.compute.samples.ragged import Ragged
 
 _LARGEST_EXPONENT = 700.0
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.compute.arrays import Floats, Ints
-from app.compute.chunks import chunks
-from app.compute.roots import Evaluate, Selection, find_roots
+from app.compute.numerics.chunks import chunks
+from app.compute.numerics.roots import Evaluate, Selection, find_roots
 from app.compute.weibull.likelihood import Derivatives, LogLots, derivatives
 from app.compute.weibull.mle import LOG_SHAPE_LIMIT, shape_profile
 from app.compute.weibull.targets import (

@@ -10,7 +10,7 @@ from types import MappingProxyType
 import numpy as np
 
 from app.compute.arrays import Floats, Ints
-from app.compute.ragged import Ragged
+from app.compute.samples.ragged import Ragged
 from app.compute.weibull.options import FitMethod
 
 HANDBOOK = "Tables for Reliability Testing (1979)"

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.compute.arrays import Flags, Floats, Ints
-from app.compute.chunks import chunks
-from app.compute.lots import Lots
-from app.compute.roots import Evaluate, Selection, find_roots, with_numeric_slope
+from app.compute.numerics.chunks import chunks
+from app.compute.numerics.roots import Evaluate, Selection, find_roots, with_numeric_slope
+from app.compute.samples.lots import Lots
 from app.compute.weibull.likelihood import LogLots, interval_terms, log_likelihood, log_lots
 from app.compute.weibull.mle import maximum_likelihood
 

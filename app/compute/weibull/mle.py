@@ -6,7 +6,7 @@ Callers have checked that the maximum exists: see `screening`.
 import numpy as np
 
 from app.compute.arrays import Floats
-from app.compute.roots import Evaluate, Selection, find_roots
+from app.compute.numerics.roots import Evaluate, Selection, find_roots
 from app.compute.weibull.likelihood import Derivatives, LogLots, derivatives
 
 LOG_SHAPE_LIMIT = 60.0

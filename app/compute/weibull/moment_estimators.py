@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.compute.arrays import Floats
-from app.compute.ragged import Ragged
-from app.compute.roots import Evaluate, Selection, find_roots, with_numeric_slope
+from app.compute.numerics.roots import Evaluate, Selection, find_roots, with_numeric_slope
+from app.compute.samples.ragged import Ragged
 from app.compute.weibull.distribution import LEAST_SKEWNESS, unit_moments
 
 # From a skewness above any sample's, to one within 1e-8 of the least.

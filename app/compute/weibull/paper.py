@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from app.compute.arrays import Floats
-from app.compute.lots import Lots
+from app.compute.samples.lots import Lots
 from app.compute.weibull.estimation import WeibullTables
 from app.compute.weibull.fit import MAX_PROFILE_WORK, fit_lots
 from app.compute.weibull.options import FitOptions, IntervalMethod

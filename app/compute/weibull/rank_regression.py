@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.compute.arrays import Floats
-from app.compute.lots import Lots
-from app.compute.quantiles import beta_quantile
-from app.compute.ragged import Ragged
+from app.compute.numerics.quantiles import beta_quantile
+from app.compute.samples.lots import Lots
+from app.compute.samples.ragged import Ragged
 from app.compute.weibull.distribution import log_cumulative_hazard
 from app.compute.weibull.likelihood import log_ratio
 

@@ -11,7 +11,7 @@ from app.compute.errors import (
     NoEstimateError,
     UnsupportedCombinationError,
 )
-from app.compute.lots import Design, Lots
+from app.compute.samples.lots import Design, Lots
 from app.compute.weibull import pivots
 from app.compute.weibull.linear import MAX_SAMPLE_SIZE
 from app.compute.weibull.options import (

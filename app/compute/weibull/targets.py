@@ -12,7 +12,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from app.compute.arrays import Floats
-from app.compute.roots import Selection
+from app.compute.numerics.roots import Selection
 
 # Beyond these log cumulative hazards a reliability is 1 or 0 in a double.
 LEAST_LEVEL, GREATEST_LEVEL = -40.0, 6.7

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.compute.arrays import Flags, Floats, Ints
-from app.compute.lots import Lots
+from app.compute.samples.lots import Lots
 
 MOST_EDGES = 400
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from app.compute.arrays import Floats
 from app.compute.confidence import Sides
-from app.compute.lots import Lots
+from app.compute.samples.lots import Lots
 from app.compute.weibull.distribution import log_cumulative_hazard
 from app.compute.weibull.options import FitOptions
 from app.compute.weibull.paper import LifeBand, Positions, life_band, plotting_positions

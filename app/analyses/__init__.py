@@ -1,0 +1,1 @@
+"""From a request to its answer, one module for each subject. Nothing here knows of HTTP."""

@@ -1,0 +1,147 @@
+"""The handbook's tables, computed."""
+
+import numpy as np
+
+from app.compute.errors import InvalidDataError, UnsupportedCombinationError
+from app.compute.numerics import kolmogorov
+from app.compute.numerics.quantiles import (
+    PARAMETER_COUNTS,
+    QuantileDistribution,
+    median_ranks,
+    quantile,
+)
+from app.compute.weibull.linear import HANDBOOK, MAX_SAMPLE_SIZE, linear_precision, linear_weights
+from app.compute.weibull.options import FitMethod
+from app.schemas.common import AnalysisWarning, Provenance
+from app.schemas.tables import (
+    DistributionQuantile,
+    KolmogorovCriticalValue,
+    KolmogorovQuery,
+    LinearWeights,
+    LinearWeightsQuery,
+    MedianRanks,
+    MedianRanksQuery,
+    QuantileQuery,
+)
+from app.tables import load_tables
+
+QUANTILE_TABLES = {
+    QuantileDistribution.CHI_SQUARE: ["Table 6"],
+    QuantileDistribution.BETA: ["Table 7"],
+    QuantileDistribution.F: ["Table 8"],
+    QuantileDistribution.NORMAL: ["Table 10"],
+}
+
+
+def linear_weights_answer(options: LinearWeightsQuery) -> LinearWeights:
+    method, n = FitMethod(options.method), options.sample_size
+    r = options.failure_count or n
+    _check_failure_count(r, n)
+    if n > MAX_SAMPLE_SIZE[method]:
+        other = "glue" if n <= MAX_SAMPLE_SIZE[FitMethod.GLUE] else "mle in /v1/weibull/fit"
+        raise UnsupportedCombinationError(
+            f"{method} goes up to {MAX_SAMPLE_SIZE[method]} units. For {n}, use {other}.",
+            "/sample_size",
+            "/method",
+        )
+    tables = load_tables().linear
+    sizes, counts = np.full(r, n), np.full(r, r)
+    mu_weights, sigma_weights = linear_weights(sizes, counts, np.arange(r), method, tables)
+    precision = linear_precision(sizes[:1], counts[:1], method, tables)
+    return LinearWeights(
+        method=options.method,
+        sample_size=n,
+        failure_count=r,
+        mu_weights=mu_weights.tolist(),
+        sigma_weights=sigma_weights.tolist(),
+        mu_variance=precision.mu_variance.item(),
+        sigma_variance=precision.sigma_variance.item(),
+        covariance=precision.covariance.item(),
+        mu_mean_squared_error=precision.mu_mean_squared_error.item(),
+        sigma_mean_squared_error=precision.sigma_mean_squared_error.item(),
+        unbiasing_factor=precision.unbiasing_factor.item(),
+        order_statistic_means=tables.means[n, :r].tolist(),
+        warnings=[],
+        provenance=Provenance.of(
+            HANDBOOK,
+            methods=["order-statistic moments by quadrature"],
+            tables=["Table 2" if method is FitMethod.GLUE else "Table 1"],
+        ),
+    )
+
+
+def median_ranks_answer(options: MedianRanksQuery) -> MedianRanks:
+    return MedianRanks(
+        ranks=median_ranks(options.sample_size).tolist(),
+        warnings=[],
+        provenance=Provenance.of(HANDBOOK, methods=["beta medians"], tables=["Table 5"]),
+    )
+
+
+def quantile_answer(options: QuantileQuery) -> DistributionQuantile:
+    distribution = options.distribution
+    parameters = []
+    for position, (name, value) in enumerate((("df1", options.df1), ("df2", options.df2))):
+        if position < PARAMETER_COUNTS[distribution]:
+            if value is None:
+                raise InvalidDataError(f"{distribution} needs {name}. Give it.", f"/{name}")
+            parameters.append(value)
+        elif value is not None:
+            message = f"{distribution} has no {name}. Leave it out."
+            raise UnsupportedCombinationError(message, f"/{name}")
+    tables = QUANTILE_TABLES.get(distribution, [])
+    return DistributionQuantile(
+        value=quantile(distribution, options.probability, *parameters),
+        warnings=[],
+        provenance=Provenance.of(
+            HANDBOOK if tables else None, methods=["inverse distribution function"], tables=tables
+        ),
+    )
+
+
+def kolmogorov_answer(options: KolmogorovQuery) -> KolmogorovCriticalValue:
+    n, r, truncation = options.sample_size, options.failure_count, options.truncation
+    if r and truncation:
+        raise UnsupportedCombinationError(
+            "A test stops at a failure or at a time. Give failure_count or truncation, not both.",
+            "/failure_count",
+            "/truncation",
+        )
+    if n:
+        _check_failure_count(r or n, n)
+        critical = kolmogorov.critical_value(options.alpha, n, r, truncation)
+        part = "C" if r else "D" if truncation else "A"
+    elif r:
+        raise InvalidDataError(
+            "failure_count needs sample_size. For the limit, give the fraction failed as "
+            "truncation.",
+            "/sample_size",
+        )
+    else:
+        critical = kolmogorov.limit_critical_value(options.alpha, truncation or 1.0)
+        part = "E" if truncation else "B"
+    warnings = []
+    if n and not critical.exact:
+        message = (
+            f"Above {kolmogorov.MAX_EXACT_SIZE:,} failures the value comes from the limiting "
+            "distribution, corrected for the sample size."
+        )
+        warnings.append(AnalysisWarning(code="limiting_distribution", message=message))
+    method = "exact boundary-crossing probability" if critical.exact else "limiting distribution"
+    return KolmogorovCriticalValue(
+        critical_value=critical.value,
+        significance=critical.significance,
+        exact=critical.exact,
+        warnings=warnings,
+        provenance=Provenance.of(HANDBOOK, methods=[method], tables=[f"Table 9 ({part})"]),
+    )
+
+
+def _check_failure_count(failure_count: int, sample_size: int) -> None:
+    if failure_count > sample_size:
+        raise InvalidDataError(
+            f"failure_count is {failure_count}, more than the {sample_size} units of sample_size. "
+            "Correct one of them.",
+            "/failure_count",
+            "/sample_size",
+        )

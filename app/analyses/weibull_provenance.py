@@ -1,0 +1,90 @@
+"""The clauses, methods, tables and corrections behind Weibull fits."""
+
+from functools import cache
+
+import numpy as np
+
+from app.compute.notices import Erratum
+from app.compute.samples.lots import DESIGNS, Design
+from app.compute.weibull.fit import BatchFit
+from app.compute.weibull.intervals import INTERVAL_METHODS
+from app.compute.weibull.linear import HANDBOOK
+from app.compute.weibull.options import FitMethod, FitOptions, IntervalMethod, TableSource
+from app.compute.weibull.pivots import GREATEST_PRINTED_SIZE, STANDARD
+from app.schemas.common import Provenance
+from app.tables import load_tables
+from app.tables.pivots import FACTORS, SCALE_PIVOT, SHAPE_PIVOT
+
+_ESTIMATORS = {
+    FitMethod.BLUE: f"BLUE ({HANDBOOK}, section 1)",
+    FitMethod.BLIE: f"BLIE ({HANDBOOK}, section 1)",
+    FitMethod.GLUE: f"GLUE ({HANDBOOK}, section 2)",
+    FitMethod.RANK_REGRESSION_X: "regression of log time on median rank (Johnson's adjustment)",
+    FitMethod.RANK_REGRESSION_Y: "regression of median rank on log time (Johnson's adjustment)",
+}
+_BOUNDS = {
+    IntervalMethod.CONDITIONAL: "exact conditional bounds (Lawless, 1978)",
+    IntervalMethod.LIKELIHOOD_RATIO: "likelihood-ratio bounds",
+    IntervalMethod.WALD: "Wald bounds on the log scale",
+}
+
+
+@cache
+def formula_erratum(where: str) -> Erratum:
+    return next(e for e in load_tables().errata if (e.source, e.where) == (STANDARD, where))
+
+
+def fit_provenance(batch: BatchFit, options: FitOptions) -> Provenance:
+    """Of all the fitted lots together."""
+    used = {
+        INTERVAL_METHODS[at] for fits in batch.parts for at in set(fits.interval_methods.tolist())
+    }
+    censored = any((fits.designs != DESIGNS.index(Design.COMPLETE)).any() for fits in batch.parts)
+    clauses = ["3", *_estimation_clauses(options), "9"]
+    methods = [_ESTIMATORS[options.method]] if options.method in _ESTIMATORS else []
+    tables, corrections = [], [formula_erratum("formula 4")]
+    if options.method is FitMethod.MLE:
+        if options.location is None and options.known_shape is None:
+            methods.append("three-parameter maximum likelihood")
+        elif censored:
+            methods.append("maximum likelihood with censoring")
+    elif options.method is FitMethod.LOG_MOMENTS:
+        corrections.append(formula_erratum("Euler's constant"))
+    elif options.method in (FitMethod.BLUE, FitMethod.BLIE, FitMethod.GLUE):
+        tables.append(f"computed {options.method.name} weights")
+    methods += [text for interval, text in _BOUNDS.items() if interval in used]
+    if IntervalMethod.CHI_SQUARE in used:
+        clauses.append("10")
+        methods += ["chi-square bounds with suspensions (Weibayes)"] * censored
+
+    printed = options.tables is TableSource.PRINTED
+    if options.uses_unbiasing_table and any(
+        np.isfinite(fits.unbiased_shape).any() for fits in batch.parts
+    ):
+        factor = "B(n)" if options.method is FitMethod.MLE else "M(n)"
+        tables.append(FACTORS if printed else f"computed {factor}")
+    if IntervalMethod.PIVOTAL in used:
+        clauses += ["11.1", "11.2"]
+        if printed:
+            sizes = np.concatenate([fits.sample_size for fits in batch.parts])
+            tables += [SCALE_PIVOT, SHAPE_PIVOT] * bool(sizes.min() <= GREATEST_PRINTED_SIZE)
+            tables += ["large-sample z and ℓ"] * bool(sizes.max() > GREATEST_PRINTED_SIZE)
+            corrections += load_tables().weibull.printed.corrections(sizes, options.confidence)
+        else:
+            tables += ["computed z", "computed ℓ"]
+    return Provenance.of(STANDARD, clauses, methods, tables, corrections)
+
+
+def _estimation_clauses(options: FitOptions) -> list[str]:
+    shape = options.known_shape
+    if options.method is FitMethod.LOG_MOMENTS:
+        return ["6.1"]
+    if options.method is FitMethod.MOMENTS:
+        return ["7.1"] if shape else ["7.1", "8"]
+    if options.method is not FitMethod.MLE:
+        return []
+    if options.location is not None:
+        return ["5"] if shape else ["6.2"]
+    if shape is None:
+        return []
+    return ["7.2"] if shape > 1 else ["7.3"]

@@ -1,1 +1,0 @@
-"""Requests to answers: each module hands a request to `compute` and shapes its result."""

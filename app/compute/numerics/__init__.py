@@ -1,0 +1,1 @@
+"""Roots, quadrature, quantiles and the distributions of test statistics."""

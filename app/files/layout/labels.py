@@ -1,0 +1,30 @@
+"""A column's cells as the names of lots or specimens."""
+
+import unicodedata
+
+from app.files.layout.column import Column
+from app.files.layout.table import Table
+from app.files.sources.grid import MERGED_LEFT, MERGED_UP, NO_RESULT
+from app.files.wording import listed, quoted, shown
+
+_LONGEST_NAME = 190
+_NO_NAMES = (MERGED_LEFT, MERGED_UP, NO_RESULT)
+
+
+def read_labels(table: Table, column: Column) -> list[str]:
+    """The name in each row. Spellings that a reader would take for one name are one name."""
+    column = column.filled_down(table.notes)
+    first_spellings: dict[str, str] = {}
+    names = {}
+    for cell in dict.fromkeys(column.cells):
+        text = shown(cell)
+        is_error = text.startswith("#") and text.endswith(("!", "?", "N/A"))
+        if not 0 < len(text) <= _LONGEST_NAME or is_error or cell in _NO_NAMES:
+            raise column.fault(column.cells.index(cell), "a short name must stand here.")
+        name = unicodedata.normalize("NFC", " ".join(text.split()))
+        key = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+        names[cell] = first_spellings.setdefault(key, name)
+    if len(first_spellings) < len(names):
+        respelt = [f"{quoted(c)} as {quoted(n)}" for c, n in names.items() if n != shown(c)]
+        table.notes.append(f"Read as the same name: {listed(respelt) or 'numbers and their text'}.")
+    return list(map(names.__getitem__, column.cells))

@@ -1,0 +1,202 @@
+"""A column's cells as numbers, with one decimal mark and one unit."""
+
+import math
+import re
+import unicodedata
+from array import array
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.constants import zero_Celsius
+
+from app.compute.errors import AmbiguousFileError, UnreadableFileError
+from app.compute.samples.packing import MAX_UNITS
+from app.files.layout.column import Column
+from app.files.layout.table import Table
+from app.files.numerals import Cell, numeral_in
+from app.files.roles import Role
+from app.files.scales import names_derived_temperature
+from app.files.sources.grid import MERGED_LEFT, MERGED_UP, NO_RESULT, NO_RESULT_ADVICE
+from app.files.units import TEMPERATURE_UNITS, celsius, temperature_unit_in
+from app.files.vocabulary import VIETNAMESE_HEADING, fold
+from app.files.wording import quoted, shown
+from app.schemas.files import CellDelimiter, DecimalMark
+
+_PLAIN = {
+    DecimalMark.POINT: re.compile(r"[0-9]{1,30}(?:\.[0-9]*)?").fullmatch,
+    DecimalMark.COMMA: re.compile(r"[0-9]{1,30}(?:,[0-9]*)?").fullmatch,
+}
+_DATE = re.compile(r"\d+([-/.])\w+\1\d+|\d+:\d\d|PT\d+H")
+
+
+@dataclass(frozen=True)
+class Numbers:
+    values: NDArray[np.float64]
+    """NaN for a blank."""
+    above: NDArray[np.bool_]
+    """Written as `1500+` or `>1500`."""
+    below: NDArray[np.bool_]
+    unit: str | None
+
+
+def read_numbers(table: Table, column: Column, blanks: Collection[str] = ()) -> Numbers:
+    """`blanks` are the texts, in lower case, that may stand for no value."""
+    mark = table.options.decimal or _decimal_mark(table, column)
+    is_plain = _PLAIN[mark]
+    values = array("d")
+    above, below = np.zeros((2, len(column.cells)), dtype=bool)
+    units: dict[str | None, int] = {}
+    for position, cell in enumerate(column.cells):
+        unit = None
+        if isinstance(cell, float):
+            value = cell
+        elif is_plain(cell):
+            value = float(cell.replace(",", "."))
+        elif cell.casefold() in blanks:
+            values.append(math.nan)
+            continue
+        elif (numeral := numeral_in(cell)) and (found := numeral.value(mark)) is not None:
+            value, unit = found, numeral.unit
+            above[position], below[position] = numeral.bound == ">", numeral.bound == "<"
+        else:
+            raise column.fault(position, _why_unreadable(cell, mark))
+        if not math.isfinite(value):
+            raise column.fault(position, "the number is too large. Correct the cell.")
+        values.append(value)
+        if unit not in units:
+            units[unit] = position
+    return Numbers(np.array(values), above, below, _one_unit(column, units))
+
+
+def read_exact(table: Table, column: Column, blanks: Collection[str] = ()) -> Numbers:
+    numbers = read_numbers(table, column, blanks)
+    column.refuse(numbers.above | numbers.below, "an exact number must stand here, not a bound.")
+    return numbers
+
+
+def read_counts(table: Table, column: Column, blanks: Collection[str] = ()) -> NDArray[np.int64]:
+    """A blank counts as 0."""
+    numbers = read_exact(table, column, blanks)
+    if numbers.unit == "%":
+        raise UnreadableFileError(
+            f"The numbers in {column.name} are percentages. Give numbers of units, or remove the "
+            "column if each row is one unit."
+        )
+    counts = np.nan_to_num(numbers.values)
+    column.refuse(
+        (counts < 0) | (counts > MAX_UNITS) | (counts % 1 != 0),
+        f"a count must be a whole number from 0 to {MAX_UNITS:,}.",
+    )
+    return counts.astype(np.int64)
+
+
+def read_celsius(table: Table, column: Column, blanks: Collection[str] = ()) -> NDArray[np.float64]:
+    if column.sources is None and names_derived_temperature(column.heading):
+        raise UnreadableFileError(
+            f"By its heading, {column.name} holds a reciprocal, a logarithm or a difference. "
+            "Give the temperatures themselves, or correct the heading."
+        )
+    numbers = read_exact(table, column, blanks)
+    unit = numbers.unit or temperature_unit_in(table.titles)
+    if unit in TEMPERATURE_UNITS - {"°C"}:
+        table.notes.append(f"The temperatures were converted from {unit} to °C.")
+    elif unit != "°C":
+        _refuse_bare_kelvins(column, numbers.values)
+        table.notes.append("The temperatures are taken to be in °C.")
+    temperatures = celsius(numbers.values, unit)
+    column.refuse(
+        (temperatures <= -zero_Celsius) | np.isinf(temperatures), "no temperature can be that."
+    )
+    return temperatures
+
+
+def _refuse_bare_kelvins(column: Column, values: NDArray[np.float64]) -> None:
+    """Nobody sets every oven to a figure such as 453.15 °C."""
+    given = ~np.isnan(values)
+    if (celsius(values[given], "K") % 1 == 0).all():
+        column.refuse(given, "that looks like kelvins. Write (K) or (°C) in the heading.")
+
+
+def _why_unreadable(cell: str, mark: DecimalMark) -> str:
+    if cell in (MERGED_UP, MERGED_LEFT):
+        return "unmerge the cells, and give each row its own value."
+    if cell == NO_RESULT:
+        return NO_RESULT_ADVICE
+    if _DATE.match(cell):
+        return "dates and clock times are not read. Give the time on test as a plain number."
+    if numeral_in(cell):
+        return (
+            f"that is no number with a decimal {mark}. Write all numbers alike, or set `decimal`."
+        )
+    return "a number must stand here. Correct the cell, or remove the row."
+
+
+def _one_unit(column: Column, units: dict[str | None, int]) -> str | None:
+    """`units` has the first position of each unit found in the cells, and of a number with none."""
+    stated = [column.unit] if column.unit else []
+    found = list(dict.fromkeys([*stated, *(unit or column.unit for unit in units)]))
+    # A bare 200 among temperatures in °C is in °C by default anyway.
+    if len(found) > 1 and (set(found) != {None, "°C"} or column.role is not Role.TEMPERATURE):
+        first, second = (unit or "no stated unit" for unit in found[:2])
+        raise column.fault(
+            units[found[1]], f"the column mixes {first} with {second}. Convert it to one unit."
+        )
+    return next(filter(None, found), None)
+
+
+def _readings(cells: Iterable[Cell]) -> Iterator[tuple[str, float | None, float | None]]:
+    """Each cell whose value depends on the decimal mark, read with a point and with a comma."""
+    for cell in cells:
+        if isinstance(cell, str) and not cell.isdigit() and (numeral := numeral_in(cell)):
+            point, comma = numeral.value(DecimalMark.POINT), numeral.value(DecimalMark.COMMA)
+            if point != comma:
+                yield cell, point, comma
+
+
+def _proven_mark(cells: Iterable[Cell]) -> DecimalMark | None:
+    for _, point, comma in _readings(cells):
+        if point is None or comma is None:
+            return DecimalMark.COMMA if point is None else DecimalMark.POINT
+    return None
+
+
+def _decimal_mark(table: Table, column: Column) -> DecimalMark:
+    doubtful = next(_readings(column.cells), None)
+    if doubtful is None:
+        return DecimalMark.POINT
+    others = [c for c in table.columns if c.is_numeric and c.role not in (Role.SERIAL, Role.OTHER)]
+    mark = _proven_mark(column.cells) or _proven_mark(c for other in others for c in other.sample)
+    if mark is None and not _point_is_plain(table, column):
+        cell, point, comma = doubtful
+        raise AmbiguousFileError(
+            f"{column.place(column.cells.index(cell))} holds {quoted(cell)}, which is {point:g} "
+            f"with a decimal point and {comma:g} with a decimal comma. Set `decimal` to `point` or "
+            "`comma`.",
+            "/decimal",
+        )
+    note = f"Numbers were read with a decimal {mark or DecimalMark.POINT}."
+    if note not in table.notes:
+        table.notes.append(note)
+    return mark or DecimalMark.POINT
+
+
+def _point_is_plain(table: Table, column: Column) -> bool:
+    """Whether nothing suggests that the points in `1.205` and `2.310` group thousands."""
+    if any(isinstance(cell, str) and "," in cell for cell in column.cells):
+        return False
+    if table.delimiter is CellDelimiter.COMMA:
+        return True
+    texts = [*table.titles, *(other.heading for other in table.columns)]
+    words = " ".join(map(quoted, texts))
+    has_accents = any(map(unicodedata.combining, unicodedata.normalize("NFD", words)))
+    is_vietnamese = any(VIETNAMESE_HEADING.search(fold(text)) for text in texts)
+    if has_accents or is_vietnamese or table.delimiter is CellDelimiter.SEMICOLON:
+        return False
+    # Cycles are whole, and few would write 12.000 and 21.500 for 12 and 21.5.
+    if column.unit == "cycles" or all(
+        shown(cell).rstrip("+").endswith("00") for cell in column.sample
+    ):
+        return False
+    return all(isinstance(c, str) and ("." in c or c in ("", "0")) for c in column.cells)

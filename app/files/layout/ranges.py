@@ -1,0 +1,44 @@
+"""Intervals that are written in one cell, as in `100-200`."""
+
+import re
+from dataclasses import replace
+
+from app.files.layout.column import Column
+from app.files.layout.table import Table
+from app.files.numerals import Cell, numeral_in
+from app.files.roles import Role, names_intervals, role_of
+
+_RANGE = re.compile(r"(\d[\d.,]*) ?(?:[-–—~～至]|to|đến) ?(\d[\d.,]*|∞)")
+_ENDS = -3
+
+
+def split_ranges(table: Table) -> None:
+    """Replace a column of ranges with one of starts and one of ends."""
+    if table.option("time_column") or table.with_role(Role.START, Role.END):
+        return
+    for column in filter(_holds_ranges, table.free):
+        starts, ends = map(list, zip(*map(_ends, column.cells), strict=True))
+        table.columns.remove(column)
+        table.columns += [
+            replace(column, cells=starts, given_role=Role.START),
+            Column(_ENDS, column.name, ends, column.rows, [column] * len(ends), Role.END),
+        ]
+        return
+
+
+def _holds_ranges(column: Column) -> bool:
+    """Inspections start at 0 or follow each other, and dates such as 3-12 do not."""
+    if role_of(column.heading) is not Role.TIME and not names_intervals(column.heading):
+        return False
+    found = [match for cell in column.sample if (match := _RANGE.fullmatch(str(cell)))]
+    return not {match[1] for match in found}.isdisjoint({"0", *(match[2] for match in found)})
+
+
+def _ends(cell: Cell) -> tuple[Cell, Cell]:
+    if isinstance(cell, str):
+        if found := _RANGE.fullmatch(cell):
+            return found[1], found[2]
+        if (numeral := numeral_in(cell)) and numeral.bound:
+            number = f"{numeral.digits} {numeral.unit or ''}".strip()
+            return (number, "") if numeral.bound == ">" else ("", number)
+    return cell, cell

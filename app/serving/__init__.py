@@ -1,0 +1,1 @@
+"""What every route shares: the server, jobs, parsing, limits, problems, keys, metrics and logs."""

@@ -1,0 +1,1 @@
+"""Where a request runs, and the limits of time and memory that hold there."""

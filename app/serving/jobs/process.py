@@ -1,0 +1,132 @@
+"""A child process that runs one job at a time.
+
+Parsing JSON and drawing hold the interpreter's lock, so in a thread they would stall the
+worker's other requests; nor can a thread be ended. Jobs and outcomes cross a pair of pipes
+as pickles, which carry large bytes without a copy.
+"""
+
+import gc
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+import traceback
+from collections.abc import Iterable
+from contextlib import suppress
+from importlib import import_module
+from queue import SimpleQueue
+from typing import IO, NoReturn, cast
+
+import psutil
+from fastapi import Response
+
+from app.serving.jobs.job import Job
+from app.serving.logs import JobFailedError, outline_of
+from app.settings import MIB
+from app.tables import load_tables
+
+if sys.platform == "linux":
+    import fcntl
+
+NICENESS = 5
+"""Probes and small requests get the CPU first."""
+
+
+class JobProcess:
+    """The worker's handle on the child."""
+
+    def __init__(self, modules: Iterable[str]) -> None:
+        """Start the child, which imports `modules` while the worker goes on."""
+        self._child = subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__, *modules],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+            process_group=0,  # out of reach of Ctrl-C, even while it starts
+        )
+        self._jobs = cast(IO[bytes], self._child.stdin)
+        self._outcomes = cast(IO[bytes], self._child.stdout)
+        self._usage = psutil.Process(self._child.pid)
+
+    def run(self, job: Job) -> Response | None:
+        """Block until the job is done. None means that the process ended first."""
+        try:
+            pickle.dump(job, self._jobs, pickle.HIGHEST_PROTOCOL)
+            self._jobs.flush()
+            outcome: Response | JobFailedError = pickle.load(self._outcomes)
+        except (OSError, EOFError, pickle.UnpicklingError):
+            return None
+        if isinstance(outcome, JobFailedError):
+            raise outcome
+        return outcome
+
+    def is_alive(self) -> bool:
+        return self._child.poll() is None
+
+    def memory(self) -> int:
+        """Resident bytes."""
+        try:
+            return self._usage.memory_info().rss
+        except psutil.Error:
+            return 0
+
+    def kill(self) -> None:
+        self._child.kill()
+
+    def close(self) -> None:
+        """End the child and release its pipes. Blocks for as long as it takes to go."""
+        self.kill()
+        self._child.wait()
+        for pipe in (self._jobs, self._outcomes):
+            with suppress(OSError):
+                pipe.close()
+
+
+def _serve(modules: list[str]) -> NoReturn:
+    # The worker decides when to stop: it may have this job's answer still to deliver.
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, signal.SIG_IGN)
+    outcomes = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    if sys.platform == "linux":
+        # The worker must win the interpreter's lock back after each read: make them few.
+        with suppress(PermissionError):
+            fcntl.fcntl(outcomes, fcntl.F_SETPIPE_SZ, MIB)
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, sys.stdout.fileno())
+    jobs: SimpleQueue[Job] = SimpleQueue()
+    for module in modules:
+        import_module(module)
+    load_tables()
+    threading.Thread(target=_receive, args=[jobs], daemon=True).start()
+    if hasattr(os, "nice"):
+        os.nice(NICENESS)
+    # From here on, a library's warning or panic could quote a customer's data.
+    os.dup2(nowhere, sys.stderr.fileno())
+    # A large request makes millions of objects and no cycles: collect between jobs only.
+    gc.disable()
+    while True:
+        gc.collect(0)
+        pickle.dump(_outcome(jobs.get()), outcomes, pickle.HIGHEST_PROTOCOL)
+        outcomes.flush()
+
+
+def _receive(jobs: SimpleQueue[Job]) -> NoReturn:
+    """The pipe closes when the worker ends, however it ends; this process then follows."""
+    try:
+        while True:
+            jobs.put(pickle.load(sys.stdin.buffer))
+    finally:
+        os._exit(0)
+
+
+def _outcome(job: Job) -> Response | JobFailedError:
+    try:
+        return job.run()
+    except BaseException as error:  # a panic in a Rust extension is no Exception
+        return JobFailedError(traceback.format_exc(), outline_of(error))
+
+
+if __name__ == "__main__":
+    _serve(sys.argv[1:])

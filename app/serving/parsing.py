@@ -1,0 +1,103 @@
+"""From a request's bytes and query to its models, with no guess and a bounded list of faults."""
+
+from codecs import BOM_UTF8
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, TypeVar, get_origin
+
+import jiter
+from pydantic import BaseModel, ValidationError
+from pydantic_core import SchemaValidator
+
+from app.schemas.common import FieldFault, QueryModel
+from app.serving.faults import field_fault, pointer_to, shortened, types_within
+from app.serving.json_limits import check_structure
+from app.serving.problems import MAX_FAULTS, MalformedBodyError, SchemaError
+from app.settings import current_settings
+
+ModelT = TypeVar("ModelT", bound=BaseModel)
+
+ALL_FAULTS_BYTES = 16_384
+"""A longer body is checked only up to the first fault in each list."""
+
+
+class NoOptions(QueryModel):
+    """The query of a route that takes none."""
+
+
+def parse_body(body: bytes, model: type[ModelT]) -> ModelT:
+    body = body.removeprefix(BOM_UTF8)
+    check_structure(body, current_settings())
+    complete = len(body) <= ALL_FAULTS_BYTES
+    validator = model.__pydantic_validator__ if complete else _hasty_validator(model)
+    try:
+        # pydantic alone would silently take the last of two fields with one name.
+        jiter.from_json(body, catch_duplicate_keys=True, cache_mode="keys")
+    except ValueError as error:
+        raise MalformedBodyError(
+            f"Invalid JSON: {shortened(str(error), 200)}. Send one JSON object in UTF-8, "
+            "with each field once."
+        ) from None
+    try:
+        parsed: ModelT = validator.validate_json(body)
+    except ValidationError as error:
+        raise _schema_error(error, model, "The body", complete) from None
+    return parsed
+
+
+def parse_query(query: Sequence[tuple[str, str]], model: type[ModelT]) -> ModelT:
+    lists = _list_options(model)
+    values: dict[str, Any] = {}
+    for name, value in query:
+        if name in lists:
+            values.setdefault(name, []).append(value)
+        elif name in values and name in model.model_fields:
+            fault = FieldFault(pointer=pointer_to(name), message="It is repeated. Give it once.")
+            raise SchemaError(f"Query option {fault.pointer}: {fault.message}", [fault])
+        else:
+            values[name] = value
+    try:
+        return model.model_validate(values)
+    except ValidationError as error:
+        raise _schema_error(error, model, "The query", True, "Query option ") from None
+
+
+def _schema_error(
+    error: ValidationError, model: type[BaseModel], whole: str, complete: bool, label: str = ""
+) -> SchemaError:
+    found = error.errors(include_url=False, include_input=False, include_context=False)
+    # A misspelt name comes first, since it explains the required field that is missing.
+    found.sort(key=lambda fault: fault["type"] != "extra_forbidden")
+    faults = [field_fault(fault, model) for fault in found[:MAX_FAULTS]]
+    first = faults[0]
+    detail = f"{label + first.pointer if first.pointer else whole}: {first.message}"
+    if not complete:
+        detail += " Each list was checked only up to its first fault."
+    elif len(found) > 1:
+        detail += f" The request has {len(found)} faults in all."
+    return SchemaError(detail, faults)
+
+
+@cache
+def _list_options(model: type[BaseModel]) -> frozenset[str]:
+    return frozenset(
+        name
+        for name, field in model.model_fields.items()
+        if any(get_origin(inner) is list for inner in types_within(field.annotation))
+    )
+
+
+@cache
+def _hasty_validator(model: type[BaseModel]) -> SchemaValidator:
+    """The model's validator, but for stopping early: a million faults would take a gigabyte."""
+    # Without the flag, each model's ready-made validator would be used in place of its schema.
+    return SchemaValidator(_failing_fast(model.__pydantic_core_schema__), _use_prebuilt=False)
+
+
+def _failing_fast(schema: Any) -> Any:
+    if isinstance(schema, list):
+        return [_failing_fast(part) for part in schema]
+    if not isinstance(schema, dict):
+        return schema
+    copy = {key: _failing_fast(part) for key, part in schema.items()}
+    return copy | {"fail_fast": True} if schema.get("type") in ("list", "dict") else copy
