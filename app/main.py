@@ -6,19 +6,8 @@ from fastapi import FastAPI
 from starlette.exceptions import HTTPException
 
 from app import __version__
-from app.api import (
-    accelerated,
-    docs_page,
-    files,
-    printed_tables,
-    probes,
-    reports,
-    sampling,
-    tables,
-    thermal,
-    weibull,
-    workbench,
-)
+from app.api import docs_page, probes, workbench
+from app.api.subjects import ROUTERS
 from app.serving.middleware import RequestMiddleware
 from app.serving.openapi import build_openapi
 from app.serving.problems import routing_problem
@@ -41,10 +30,8 @@ def create_app() -> FastAPI:
         telemetry={"tracing": False, "metrics": False, "logs": False},
     )
     app.add_middleware(RequestMiddleware, settings=current_settings())
-    for module in (weibull, accelerated, sampling, thermal, tables, printed_tables, files, reports):
-        app.include_router(module.router)
-    for module in (probes, docs_page, workbench):
-        app.include_router(module.router)
+    for router in (*ROUTERS, probes.router, docs_page.router, workbench.router):
+        app.include_router(router)
     app.mount(f"/{docs_page.ASSETS}", docs_page.assets)
     app.openapi = cache(partial(build_openapi, app))  # type: ignore[method-assign]
     return app

@@ -1,0 +1,29 @@
+"""The routers under /v1, in the order of the API page."""
+
+from app.api import (
+    accelerated,
+    degradation,
+    field,
+    files,
+    life,
+    printed_tables,
+    reports,
+    sampling,
+    tables,
+    thermal,
+    weibull,
+)
+
+ROUTERS = (
+    weibull.router,
+    life.router,
+    accelerated.router,
+    degradation.router,
+    field.router,
+    sampling.router,
+    thermal.router,
+    tables.router,
+    printed_tables.router,
+    files.router,
+    reports.router,
+)
