@@ -12,9 +12,10 @@ from functools import partial
 import numpy as np
 
 from app.compute.errors import LifetestError
-from app.compute.thermal.destructive import Measurements, equivalent_lives
+from app.compute.thermal.destructive import equivalent_lives
 from app.compute.thermal.endurance import analyse
 from app.compute.thermal.lives import Lives, given_lives, proof_lives
+from app.compute.thermal.measurements import Measurements
 from app.compute.thermal.options import STANDARD_INDEX_TIME
 from app.compute.thermal.ovens import Oven, ovens_at
 from app.tables import load_tables

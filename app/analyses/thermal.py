@@ -24,6 +24,7 @@ from app.tables import load_tables
 from app.tables.saw import SAW_TABLE_NAME
 
 STANDARD = "TCVN 7919-3 (IEC 60216-3)"
+_MEAN_TIME_ERRATUM = "Table B.1, step 1"
 _CLAUSES_FOR_TIMES = {
     ThermalTestType.TIMES: "6.1",
     ThermalTestType.NON_DESTRUCTIVE: "6.1.2",
@@ -41,8 +42,10 @@ def thermal_endurance(request: ThermalRequest) -> ThermalEndurance:
         statement=decision.statement,
         reported_index=decision.reported_index,
         temperature_index=index.temperature_index,
+        temperature_index_10000_hours=result.ti10,
         halving_interval=index.halving_interval,
         lower_limit=index.lower_limit,
+        lower_limit_symbol=result.lower_limit_symbol,
         activation_energy_ev=result.activation_energy_ev,
         activation_energy_kj_per_mol=result.activation_energy_kj_per_mol,
         test_type=request.test_type,
@@ -107,10 +110,13 @@ def _provenance(request: ThermalRequest, result: Endurance) -> Provenance:
         group.window for group in request.groups
     ):
         methods.append("automatic choice of window")
+    corrections = list(dict.fromkeys(fix for saw in coefficients for fix in saw.corrections))
+    if result.hinges_on_the_mean:
+        corrections += [fix for fix in load_tables().errata if fix.where == _MEAN_TIME_ERRATUM]
     return Provenance.of(
         STANDARD,
         clauses=[_CLAUSES_FOR_TIMES[request.test_type], "6.2", "6.3", "7", "Annex B"],
         methods=methods,
         tables=[SAW_TABLE_NAME] if SawSource.TABLE in sources else [],
-        corrections=list(dict.fromkeys(fix for saw in coefficients for fix in saw.corrections)),
+        corrections=corrections,
     )

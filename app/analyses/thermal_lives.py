@@ -6,10 +6,11 @@ from itertools import chain
 import numpy as np
 
 from app.compute.arrays import Floats, Ints
-from app.compute.thermal.destructive import Measurements, equivalent_lives
+from app.compute.thermal.destructive import USE_ALL_READINGS, equivalent_lives
 from app.compute.thermal.lives import Lives, given_lives, proof_lives
+from app.compute.thermal.measurements import Measurements
 from app.compute.thermal.options import ThermalTestType
-from app.compute.thermal.ovens import Oven, checked_end_point, ovens_at
+from app.compute.thermal.ovens import LEAST_TEMPERATURES, Oven, checked_end_point, ovens_at
 from app.compute.thermal.readings import Readings, interpolated_lives
 from app.schemas.thermal import AgeingGroup, ThermalRequest
 
@@ -23,24 +24,49 @@ _FIELDS = {
 
 
 def lives_of(request: ThermalRequest) -> Sequence[Lives]:
-    ovens = ovens_at([group.temperature for group in request.groups])
-    groups = list(zip(ovens, request.groups, strict=True))
-    for oven, group in groups:
-        _check_fields(oven, group, request.test_type)
     match request.test_type:
         case ThermalTestType.TIMES:
             return [
                 given_lives(oven, np.array(group.times or []), group.specimens)
-                for oven, group in groups
+                for oven, group in _in_ovens(request.groups, request.test_type)
             ]
         case ThermalTestType.PROOF:
-            return [_proof(*group) for group in groups]
+            return [_proof(*group) for group in _in_ovens(request.groups, request.test_type)]
         case ThermalTestType.NON_DESTRUCTIVE:
-            readings = [_readings(*group) for group in groups]
+            readings = non_destructive_groups(request.groups, LEAST_TEMPERATURES)
             return interpolated_lives(readings, checked_end_point(request.end_point))
         case ThermalTestType.DESTRUCTIVE:
-            measurements = [_measurements(*group) for group in groups]
+            measurements = destructive_groups(request.groups, LEAST_TEMPERATURES)
             return equivalent_lives(measurements, checked_end_point(request.end_point))
+
+
+def destructive_groups(
+    groups: Sequence[AgeingGroup], least_temperatures: int
+) -> list[Measurements]:
+    # Two temperatures are too few for the standard, but enough for the degradation model.
+    alternative = USE_ALL_READINGS if len(groups) == LEAST_TEMPERATURES - 1 else ""
+    placed = _in_ovens(groups, ThermalTestType.DESTRUCTIVE, least_temperatures, alternative)
+    return [_measurements(*group) for group in placed]
+
+
+def non_destructive_groups(
+    groups: Sequence[AgeingGroup], least_temperatures: int
+) -> list[Readings]:
+    placed = _in_ovens(groups, ThermalTestType.NON_DESTRUCTIVE, least_temperatures)
+    return [_readings(*group) for group in placed]
+
+
+def _in_ovens(
+    groups: Sequence[AgeingGroup],
+    test_type: ThermalTestType,
+    least: int = LEAST_TEMPERATURES,
+    alternative: str = "",
+) -> list[tuple[Oven, AgeingGroup]]:
+    ovens = ovens_at([group.temperature for group in groups], least, alternative)
+    placed = list(zip(ovens, groups, strict=True))
+    for oven, group in placed:
+        _check_fields(oven, group, test_type)
+    return placed
 
 
 def _check_fields(oven: Oven, group: AgeingGroup, test_type: ThermalTestType) -> None:
@@ -78,8 +104,8 @@ def _readings(oven: Oven, group: AgeingGroup) -> Readings:
                 f"{len(specimen.values)} values. Give its readings, with one value for each time.",
                 f"/readings/{position}/values",
             )
-    times, counts = _flat([specimen.times for specimen in specimens])
-    values, _ = _flat([specimen.values for specimen in specimens])
+    times, counts = flat([specimen.times for specimen in specimens])
+    values, _ = flat([specimen.values for specimen in specimens])
     return Readings(oven, times, values, counts)
 
 
@@ -93,10 +119,10 @@ def _measurements(oven: Oven, group: AgeingGroup) -> Measurements:
                 f"/measurements/{position}/values",
             )
     times = np.array([measurement.time for measurement in measurements])
-    values, counts = _flat([measurement.values for measurement in measurements])
+    values, counts = flat([measurement.values for measurement in measurements])
     window = (group.window.start, group.window.end) if group.window else None
     return Measurements(oven, times, values, counts, window)
 
 
-def _flat(lists: list[list[float]]) -> tuple[Floats, Ints]:
+def flat(lists: list[list[float]]) -> tuple[Floats, Ints]:
     return np.fromiter(chain.from_iterable(lists), float), np.fromiter(map(len, lists), np.int64)

@@ -204,10 +204,14 @@ class ThermalEndurance(AnswerModel):
     """The index of the statement, in °C; null when more data are needed."""
     temperature_index: float
     """TI, unadjusted: the °C at which the line gives `index_time`."""
+    temperature_index_10000_hours: MaybeNumber
+    """TI₁₀, unadjusted: the °C at which the line gives 10,000 h."""
     halving_interval: float
     """HIC: the rise from TI, in K, that halves the time."""
     lower_limit: MaybeNumber
     """TC: the one-sided lower 95 % confidence limit of TI, in °C."""
+    lower_limit_symbol: str
+    """`TC`, or `TCa` where the variance was adjusted because F > F₀."""
     activation_energy_ev: float
     activation_energy_kj_per_mol: float
     test_type: ThermalTestType

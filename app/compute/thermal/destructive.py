@@ -5,19 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.compute.arrays import Floats, Ints
 from app.compute.errors import InvalidDataError, NoEstimateError
 from app.compute.notices import Notice
 from app.compute.thermal.lives import LEAST_SPECIMENS, Lives
+from app.compute.thermal.measurements import Measurements, check_search_size
 from app.compute.thermal.options import WindowGrade
-from app.compute.thermal.ovens import (
-    HOURS_RANGE,
-    LARGEST_PROPERTY,
-    PROPERTY_TOO_LARGE,
-    Oven,
-    first_of,
-    outside_hours,
-)
+from app.compute.thermal.ovens import Oven, outside_hours
 from app.compute.thermal.windows import (
     LEAST_AGEING_TIMES,
     MOST_EXTRAPOLATION,
@@ -28,21 +21,10 @@ from app.compute.thermal.windows import (
 )
 
 MOST_OTHER_WINDOWS = 100
-# The search costs the square of the ageing times. These bound its memory and its time.
-MOST_AGEING_TIMES = 1_500
-MOST_WINDOWS = 3_000_000
-_ROUNDING = 1e-14
-
-
-@dataclass(frozen=True, slots=True)
-class Measurements:
-    """One temperature's values, ageing time after ageing time. Each has `counts`, at least 1."""
-
-    oven: Oven
-    times: Floats
-    values: Floats
-    counts: Ints
-    window: tuple[float, float] | None
+USE_ALL_READINGS = (
+    "Or fit all readings with /v1/thermal/degradation, whose result is not a TI of IEC 60216-3."
+)
+_SEE_THE_GRAPH = "/v1/thermal/endurance/plot draws the data with the candidate windows."
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,14 +46,14 @@ class EquivalentLives(Lives):
 
 
 def equivalent_lives(groups: Sequence[Measurements], end_point: float) -> list[EquivalentLives]:
-    _check_size(groups)
+    check_search_size(groups)
     lives = [_lives_of(group, end_point) for group in groups]
     extrapolated = [one.oven for one in lives if one.window.grade is WindowGrade.EXTRAPOLATED]
     if len(extrapolated) > 1:
         raise InvalidDataError(
             f"The windows at {' and '.join(oven.name for oven in extrapolated)} do not cross the "
             "end point, and only one temperature may be extrapolated. Measure at further ageing "
-            "times, so that the means lie on both sides of the end point.",
+            f"times, so that the means lie on both sides of the end point. {USE_ALL_READINGS}",
             *(oven.pointer("/measurements") for oven in extrapolated),
         )
     return lives
@@ -88,27 +70,17 @@ def trend_notices(lives: Sequence[EquivalentLives]) -> list[Notice]:
     return [Notice("inconsistent_trend", message)]
 
 
-def _check_size(groups: Sequence[Measurements]) -> None:
-    largest = max(groups, key=lambda group: len(group.times))
-    window_count = sum(len(group.times) ** 2 // 2 for group in groups)
-    if len(largest.times) > MOST_AGEING_TIMES or window_count > MOST_WINDOWS:
-        raise largest.oven.invalid(
-            f"there are {len(largest.times):,} ageing times. The limits are {MOST_AGEING_TIMES:,} "
-            f"in a group and {MOST_WINDOWS:,} windows in a request. Leave out the times that lie "
-            "far from the end point.",
-            "/measurements",
-        )
-
-
 def _lives_of(group: Measurements, end_point: float) -> EquivalentLives:
     oven = group.oven
-    _check(group)
-    value_times = np.repeat(group.times, group.counts)
-    order = np.argsort(value_times, kind="stable")
-    order = order[value_times[order] > 0]
-    times, values = value_times[order], group.values[order]
-    curve = _curve_of(times, values, end_point)
-
+    if (aged := np.count_nonzero(group.times)) < LEAST_AGEING_TIMES:
+        raise oven.invalid(
+            f"a window needs {LEAST_AGEING_TIMES} ageing times above 0, and the group has {aged}. "
+            "Unaged values belong in an aged group, at time 0. Measure at more times. "
+            + USE_ALL_READINGS,
+            "/measurements",
+        )
+    times, values = group.aged
+    curve = group.curve(end_point)
     scan = scan_windows(curve)
     best = scan.best(MOST_OTHER_WINDOWS + 1)
     if group.window is not None:
@@ -125,7 +97,8 @@ def _lives_of(group: Measurements, end_point: float) -> EquivalentLives:
         raise NoEstimateError(
             oven.says(
                 f"the property changes too little {_hours(window)}, beside its scatter, to give "
-                "times to the end point. Give another window, or measure over a longer time."
+                "times to the end point. Give another window, or measure over a longer time. "
+                + USE_ALL_READINGS
             ),
             oven.pointer("/measurements"),
         )
@@ -134,7 +107,7 @@ def _lives_of(group: Measurements, end_point: float) -> EquivalentLives:
         specimens=len(equivalent),
         times=np.sort(equivalent),
         notices=tuple(_notices(group, scan, window)),
-        unaged_values=group.values[value_times == 0],
+        unaged_values=group.unaged_values,
         ageing_times=_ageing_times(curve, window),
         window=window,
         window_is_automatic=group.window is None,
@@ -143,63 +116,25 @@ def _lives_of(group: Measurements, end_point: float) -> EquivalentLives:
     )
 
 
-def _check(group: Measurements) -> None:
-    oven, times = group.oven, group.times
-    repeated = np.ones(len(times), dtype=bool)
-    repeated[np.unique(times, return_index=True)[1]] = False
-    if (bad := first_of(repeated | (outside_hours(times) & (times != 0)))) is not None:
-        raise oven.invalid(
-            f"a measurement is at {times[bad]:g} h. Give each ageing time once with all its "
-            f"values, as 0 or {HOURS_RANGE}.",
-            f"/measurements/{bad}/time",
-        )
-    if (bad := first_of(np.abs(group.values) > LARGEST_PROPERTY)) is not None:
-        measurement = np.searchsorted(group.counts.cumsum(), bad, side="right")
-        raise oven.invalid(PROPERTY_TOO_LARGE, f"/measurements/{measurement}/values")
-    if (aged := np.count_nonzero(times)) < LEAST_AGEING_TIMES:
-        raise oven.invalid(
-            f"a window needs {LEAST_AGEING_TIMES} ageing times above 0, and the group has {aged}. "
-            "Measure at more times. Unaged values belong in an aged group, at time 0.",
-            "/measurements",
-        )
-
-
-def _curve_of(times: Floats, values: Floats, end_point: float) -> AgeingCurve:
-    ageing_times, starts, counts = np.unique(times, return_index=True, return_counts=True)
-    unit = float(np.abs(values - end_point).max()) or 1.0
-    scaled = (values - end_point) / unit
-    # Measured from each time's first value, equal values have a scatter of exactly 0.
-    shifted = scaled - np.repeat(scaled[starts], counts)
-    shifts = np.add.reduceat(shifted, starts) / counts
-    squares = np.add.reduceat((shifted - np.repeat(shifts, counts)) ** 2, starts)
-    means = scaled[starts] + shifts
-    # A mean that equals the end point on paper must not fall short of it by rounding.
-    magnitudes = abs(end_point) + unit * np.sqrt(squares)
-    means[np.abs(means) * unit <= _ROUNDING * magnitudes] = 0
-    return AgeingCurve(ageing_times, counts, means, squares, end_point, unit)
-
-
 def _ageing_times(curve: AgeingCurve, window: Window) -> list[AgeingTime]:
     with np.errstate(invalid="ignore"):
         deviations = curve.unit * np.sqrt(curve.squares / (curve.counts - 1))
-    means = curve.end_point + curve.unit * curve.means
     used = (curve.times >= window.start) & (curve.times <= window.end)
-    columns = (curve.times, curve.counts, means, deviations, used)
+    columns = (curve.times, curve.counts, curve.property_means, deviations, used)
     return [AgeingTime(*row) for row in zip(*(column.tolist() for column in columns), strict=True)]
 
 
 def _given_window(
     oven: Oven, scan: WindowScan, bounds: tuple[float, float], best: list[Window]
 ) -> Window:
-    start, end = bounds
-    inside = np.flatnonzero((scan.curve.times >= start) & (scan.curve.times <= end))
-    if len(inside) < LEAST_AGEING_TIMES:
+    window = scan.between(*bounds)
+    if window is None:
         raise oven.invalid(
-            f"the window {_from_to(start, end)} holds {len(inside)} of the ageing times, and "
-            f"it needs {LEAST_AGEING_TIMES}. Widen it, or leave it out to have one chosen.",
+            f"the window {_from_to(*bounds)} holds {len(scan.curve.places_between(*bounds))} of "
+            f"the ageing times, and it needs {LEAST_AGEING_TIMES}. Widen it, or leave it out to "
+            "have one chosen.",
             "/window",
         )
-    window = scan.at(int(inside[0]), len(inside))
     if window.grade is None:
         remedy = (
             f"Leave it out, or give another, such as the one {_hours(best[0])}."
@@ -233,7 +168,7 @@ def _why_no_window(scan: WindowScan) -> str:
             "Measure several specimens at each time, and give each one's value."
         )
     elif not (scan.extrapolation < MOST_EXTRAPOLATION).any():
-        nearest = curve.end_point + curve.unit * curve.means[np.abs(curve.means).argmin()]
+        nearest = curve.property_means[np.abs(curve.means).argmin()]
         reason = (
             f"the nearest mean, {nearest:.4g}, is too far from the end point "
             f"{curve.end_point:g} to extrapolate. Measure at ageing times that bring the means to "
@@ -246,7 +181,7 @@ def _why_no_window(scan: WindowScan) -> str:
             "the means near the end point are not linear in log time. "
             "Measure at more ageing times close to the end point."
         )
-    return f"no window is admissible: {reason}"
+    return f"no window is admissible: {reason} {USE_ALL_READINGS} {_SEE_THE_GRAPH}"
 
 
 def _notices(group: Measurements, scan: WindowScan, window: Window) -> Iterator[Notice]:

@@ -8,13 +8,21 @@ import numpy as np
 from scipy.constants import Boltzmann, electron_volt, gas_constant, kilo
 
 from app.compute.arrays import Floats
+from app.compute.kelvins import kelvin_notices
 from app.compute.notices import Notice
 from app.compute.numerics.bartlett import Bartlett, bartlett_test
 from app.compute.thermal.decision import Decision, decide
 from app.compute.thermal.destructive import EquivalentLives, trend_notices
 from app.compute.thermal.groups import GroupStatistics, group_statistics
-from app.compute.thermal.index import CurvePoint, Index, endurance_curve, temperature_index
-from app.compute.thermal.lives import Lives
+from app.compute.thermal.index import (
+    TI10_TIME,
+    CurvePoint,
+    Index,
+    endurance_curve,
+    temperature_at,
+    temperature_index,
+)
+from app.compute.thermal.lives import Lives, first_cycle_notices
 from app.compute.thermal.options import STANDARD_INDEX_TIME, WindowGrade
 from app.compute.thermal.regression import (
     Linearity,
@@ -45,14 +53,32 @@ class Endurance:
     def activation_energy_kj_per_mol(self) -> float:
         return self.regression.slope * gas_constant / kilo
 
+    @property
+    def ti10(self) -> float:
+        return temperature_at(self.regression, TI10_TIME)
+
+    @property
+    def lower_limit_symbol(self) -> str:
+        """The standard writes TCa where the variance was adjusted for a bent line (3.2)."""
+        return "TC" if self.linearity.linear else "TCa"
+
+    @property
+    def hinges_on_the_mean(self) -> bool:
+        """Whether step 1 of Table B.1 fails on the mean times, but not on the single ones."""
+        step = self.decision.steps[0]
+        return not step.passed and any(one.lives.times[-1] >= step.limit for one in self.groups)
+
     def curve(self) -> list[CurvePoint]:
         ageing_x = [group.lives.oven.reciprocal_temperature for group in self.groups]
         return endurance_curve(self.regression, self.index, ageing_x)
 
     def notices(self) -> Iterator[Notice]:
+        lives = [group.lives for group in self.groups]
+        yield from kelvin_notices(one.oven.temperature for one in lives)
         for group in self.groups:
             yield from group.notices()
-        yield from trend_notices(_destructive([group.lives for group in self.groups]))
+        yield from first_cycle_notices(lives)
+        yield from trend_notices(_destructive(lives))
         cooler, hotter = worst_reversal(self.groups)
         if hotter.mean >= cooler.mean:
             yield Notice("life_reversal", describe_reversal(cooler, hotter))

@@ -12,6 +12,7 @@ from app.compute.errors import NoEstimateError
 from app.compute.thermal.regression import Linearity, Regression
 
 CONFIDENCE = 0.95
+TI10_TIME = 10_000.0
 CURVE_POINTS = 41
 _CURVE_MARGIN = 0.05
 
@@ -84,6 +85,12 @@ def temperature_index(line: Regression, linearity: Linearity, index_time: float)
         index_reciprocal_temperature=index_x,
         limit_reciprocal_temperature=limit_x,
     )
+
+
+def temperature_at(line: Regression, time: float) -> float:
+    """The °C at which the line gives this time; NaN if it never comes down to it."""
+    x = line.mean_reciprocal_temperature + (math.log(time) - line.mean_log_time) / line.slope
+    return _celsius(x) if x > 0 else math.nan
 
 
 def endurance_curve(line: Regression, index: Index, ageing_x: Sequence[float]) -> list[CurvePoint]:

@@ -89,6 +89,19 @@ def proof_lives(
     )
 
 
+def first_cycle_notices(lives: Sequence[Lives]) -> list[Notice]:
+    early = [
+        one.oven.name for one in lives if isinstance(one, ProofLives) and one.first_cycle_failures
+    ]
+    if len(early) <= 1:
+        return []
+    message = (
+        f"Specimens failed in the first cycle in more than one group: at {', '.join(early)}. "
+        "Clause 5.1.2 then calls for a review of the test procedure."
+    )
+    return [Notice("repeated_first_cycle_failures", message)]
+
+
 def _check_cycles(oven: Oven, end_times: Floats, failures: Sequence[int], specimens: int) -> None:
     if not 1 <= specimens <= MOST_PROOF_SPECIMENS:
         raise oven.invalid(

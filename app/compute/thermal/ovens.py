@@ -18,6 +18,7 @@ SHORTEST_HOURS = 1e-9
 LONGEST_HOURS = 1e12
 LARGEST_PROPERTY = 1e100
 
+_TEMPERATURES_IN_WORDS = {1: "one temperature", 2: "two temperatures", 3: "three temperatures"}
 HOURS_RANGE = f"between {SHORTEST_HOURS:g} and {LONGEST_HOURS:g} hours"
 PROPERTY_TOO_LARGE = f"a property value lies beyond ±{LARGEST_PROPERTY:g}. Use a larger unit."
 
@@ -50,7 +51,10 @@ class Oven:
         return Notice(code, self.says(message))
 
 
-def ovens_at(temperatures: Sequence[float]) -> list[Oven]:
+def ovens_at(
+    temperatures: Sequence[float], least: int = LEAST_TEMPERATURES, alternative: str = ""
+) -> list[Oven]:
+    """`alternative` ends the refusal of fewer than `least` temperatures."""
     if len(temperatures) > MOST_TEMPERATURES:
         raise InvalidDataError(
             f"There are {len(temperatures)} groups, and the limit is {MOST_TEMPERATURES}. "
@@ -71,11 +75,11 @@ def ovens_at(temperatures: Sequence[float]) -> list[Oven]:
                 "there is a second group. Merge the two, or correct the temperature.",
                 "/temperature",
             )
-    if len(ovens) < LEAST_TEMPERATURES:
+    if len(ovens) < least:
         names = " and ".join(oven.name for oven in ovens.values()) or "none"
         raise InvalidDataError(
-            f"The method needs at least three temperatures, and the request has {names}. "
-            f"Age specimens at {LEAST_TEMPERATURES - len(ovens)} more.",
+            f"The method needs at least {_TEMPERATURES_IN_WORDS[least]}, and the request has "
+            f"{names}. Age specimens at {least - len(ovens)} more. {alternative}".rstrip(),
             "/groups",
         )
     return list(ovens.values())

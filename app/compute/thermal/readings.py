@@ -30,9 +30,26 @@ class Readings:
     values: Floats
     counts: Ints
 
+    def __post_init__(self) -> None:
+        times = self.times
+        out_of_order = np.diff(times, prepend=0) <= 0
+        out_of_order[self.starts] = False
+        if (bad := first_of(out_of_order | (outside_hours(times) & (times != 0)))) is not None:
+            message = (
+                f"a reading is at {times[bad]:g} h. Give the times in rising order, each once, "
+                f"as 0 or {HOURS_RANGE}."
+            )
+            raise self.invalid(bad, "times", message)
+        if (bad := first_of(np.abs(self.values) > LARGEST_PROPERTY)) is not None:
+            raise self.invalid(bad, "values", PROPERTY_TOO_LARGE)
+
     @cached_property
     def starts(self) -> Ints:
         return np.cumsum(self.counts) - self.counts
+
+    @property
+    def unaged_values(self) -> Floats:
+        return np.compress(self.times == 0, self.values)
 
     def invalid(self, reading: int, field: str, message: str) -> InvalidDataError:
         specimen = int(np.searchsorted(self.starts, reading, side="right")) - 1
@@ -49,24 +66,8 @@ class InterpolatedLives(Lives):
 
 
 def interpolated_lives(groups: Sequence[Readings], end_point: float) -> list[InterpolatedLives]:
-    for readings in groups:
-        _check(readings)
     sound_side = _sound_side(groups, end_point)
     return [_interpolate(readings, end_point, sound_side) for readings in groups]
-
-
-def _check(readings: Readings) -> None:
-    times = readings.times
-    out_of_order = np.diff(times, prepend=0) <= 0
-    out_of_order[readings.starts] = False
-    if (bad := first_of(out_of_order | (outside_hours(times) & (times != 0)))) is not None:
-        message = (
-            f"a reading is at {times[bad]:g} h. Give the times in rising order, each once, "
-            f"as 0 or {HOURS_RANGE}."
-        )
-        raise readings.invalid(bad, "times", message)
-    if (bad := first_of(np.abs(readings.values) > LARGEST_PROPERTY)) is not None:
-        raise readings.invalid(bad, "values", PROPERTY_TOO_LARGE)
 
 
 def _sound_side(groups: Sequence[Readings], end_point: float) -> int:
@@ -133,6 +134,6 @@ def _interpolate(readings: Readings, end_point: float, sound_side: int) -> Inter
         specimens=len(starts),
         times=np.sort(known),
         notices=tuple(notices),
-        unaged_values=readings.values[times == 0],
+        unaged_values=readings.unaged_values,
         specimen_times=specimen_times,
     )

@@ -37,6 +37,13 @@ class AgeingCurve:
     end_point: float
     unit: float
 
+    @property
+    def property_means(self) -> Floats:
+        return self.end_point + self.unit * self.means
+
+    def places_between(self, start: float, end: float) -> Ints:
+        return np.flatnonzero((self.times >= start) & (self.times <= end))
+
 
 @dataclass(frozen=True, slots=True)
 class Window:
@@ -92,8 +99,17 @@ class WindowScan:
         strain = self.f[rows] / self._critical_f(rows, STRICT_LEVEL)
         return self._windows(rows[np.lexsort((strain, rank))[:limit]])
 
-    def at(self, first: int, width: int) -> Window:
-        return self._windows(np.flatnonzero((self.first == first) & (self.width == width)))[0]
+    def nearest_misses(self, limit: int) -> list[Window]:
+        """The windows that come nearest to the end point, and of those the straightest."""
+        return self._windows(np.lexsort((-self.width, self.f, self.extrapolation))[:limit])
+
+    def between(self, start: float, end: float) -> Window | None:
+        """The window of all ageing times in these bounds; None if they are too few."""
+        inside = self.curve.places_between(start, end)
+        if len(inside) < LEAST_AGEING_TIMES:
+            return None
+        rows = np.flatnonzero((self.first == inside[0]) & (self.width == len(inside)))
+        return self._windows(rows)[0]
 
     def _critical_f(self, rows: Ints, level: float) -> Floats:
         width = self.width[rows]
