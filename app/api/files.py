@@ -1,16 +1,16 @@
 """The routes under /v1/files."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import Query, Response
 
+from app.api.file_routes import as_read, file_example
 from app.files.accelerated import read_accelerated
 from app.files.life_data import read_life_data
 from app.files.thermal import read_thermal
 from app.schemas.files import (
     AcceleratedFileOptions,
     AcceleratedReading,
-    FileReading,
     LifeDataFileOptions,
     LifeDataReading,
     ThermalFileOptions,
@@ -21,23 +21,14 @@ from app.serving.route import RawFile, heavy, subject_router
 router = subject_router("files")
 
 
-def _example(*lines: str) -> dict[str, Any]:
-    examples = {"csv": {"value": "\n".join(lines) + "\n"}}
-    return {"requestBody": {"content": {"application/octet-stream": {"examples": examples}}}}
-
-
-def _as_read(reading: FileReading) -> Response:
-    """Only what the file gave, so that the request is short and the analysis's defaults apply."""
-    body = reading.model_dump_json(exclude_unset=True, exclude_none=True)
-    return Response(body, media_type="application/json")
-
-
 @router.post(
     "/life-data",
     operation_id="readLifeDataFile",
     summary="Read a file of life data",
     response_model=LifeDataReading,
-    openapi_extra=_example("Hours,Status", "310,failed", "455,failed", "720,failed", "900,working"),
+    openapi_extra=file_example(
+        "Hours,Status", "310,failed", "455,failed", "720,failed", "900,working"
+    ),
 )
 @heavy
 def read_life_data_file(
@@ -48,7 +39,7 @@ def read_life_data_file(
     Send the file's bytes as the body. Where it can be read in two ways, the answer is
     `ambiguous_file`, and its pointer names the option that settles it.
     """
-    return _as_read(read_life_data(file, options))
+    return as_read(read_life_data(file, options))
 
 
 @router.post(
@@ -56,7 +47,7 @@ def read_life_data_file(
     operation_id="readAcceleratedFile",
     summary="Read a file of an accelerated test",
     response_model=AcceleratedReading,
-    openapi_extra=_example(
+    openapi_extra=file_example(
         "125 °C,150 °C,175 °C", "1850,520,140", "2900,790,235", "5000+,1010,310"
     ),
 )
@@ -68,7 +59,7 @@ def read_accelerated_file(
 
     The stresses stand in columns of their own, or head one column of times each.
     """
-    return _as_read(read_accelerated(file, options))
+    return as_read(read_accelerated(file, options))
 
 
 @router.post(
@@ -76,7 +67,7 @@ def read_accelerated_file(
     operation_id="readThermalFile",
     summary="Read a file of a thermal endurance test",
     response_model=ThermalReading,
-    openapi_extra=_example(
+    openapi_extra=file_example(
         "180 °C,200 °C,220 °C", "7410,3200,1100", "6610,2620,740", "6170,2460,720"
     ),
 )
@@ -86,4 +77,4 @@ def read_thermal_file(file: RawFile, options: Annotated[ThermalFileOptions, Quer
 
     The .dta and .dst files of IEC 60216-3's own program are read too.
     """
-    return _as_read(read_thermal(file, options))
+    return as_read(read_thermal(file, options))

@@ -3,9 +3,9 @@
 from app.compute.accelerated.options import StressRelationship
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.files.layout.column import Column
+from app.files.layout.datasheet import Datasheet, names, read_datasheet
 from app.files.layout.layouts import restack_levels
 from app.files.layout.numbers import read_celsius, read_exact
-from app.files.layout.table import Table, names, read_table
 from app.files.observations import read_observations
 from app.files.roles import Role
 from app.files.scales import names_logarithm
@@ -19,17 +19,17 @@ _THERMAL = (StressRelationship.ARRHENIUS, StressRelationship.EYRING)
 
 
 def read_accelerated(body: bytes, options: AcceleratedFileOptions) -> AcceleratedReading:
-    table = read_table(uploaded_file(body), options)
-    restack_levels(table, has_values=False)
-    columns = _stress_columns(table, options)
-    relationships = _relationships(table, options, columns)
+    sheet = read_datasheet(uploaded_file(body), options)
+    restack_levels(sheet, has_values=False)
+    columns = _stress_columns(sheet, options)
+    relationships = _relationships(sheet, options, columns)
     stresses = [
-        _read_stress(table, column, relationship)
+        _read_stress(sheet, column, relationship)
         for column, relationship in zip(columns, relationships, strict=True)
     ]
-    observations = read_observations(table)
+    observations = read_observations(sheet)
     if not options.stress_columns:
-        _ask_about_other_stresses(table)
+        _ask_about_other_stresses(sheet)
     groups = observations.grouped(list(zip(*stresses, strict=True)))
     if len(groups) > MAX_LEVELS:
         raise UnreadableFileError(
@@ -37,31 +37,31 @@ def read_accelerated(body: bytes, options: AcceleratedFileOptions) -> Accelerate
             "each unit its nominal stress, not a measured one."
         )
     ask_about_stated_units(
-        table, [*map(observations.units, groups.values())], observations.survivors
+        sheet, [*map(observations.units, groups.values())], observations.survivors
     )
     levels = [
         StressLevel(stresses=list(level), sample=observations.sample(members))
         for level, members in groups.items()
     ]
-    table.note_unread()
-    table.notes.append(f"{counted(len(levels), 'level')}, {observations.tally()}")
+    sheet.note_unread()
+    sheet.notes.append(f"{counted(len(levels), 'level')}, {observations.tally()}")
     request = AcceleratedRequest(relationships=relationships, levels=levels)
-    return AcceleratedReading(request=request, notes=table.notes)
+    return AcceleratedReading(request=request, notes=sheet.notes)
 
 
 def _varies(column: Column) -> bool:
     return len(set(column.cells) - {""}) > 1
 
 
-def _stress_columns(table: Table, options: AcceleratedFileOptions) -> list[Column]:
-    columns = [table.named("stress_columns", name) for name in options.stress_columns]
+def _stress_columns(sheet: Datasheet, options: AcceleratedFileOptions) -> list[Column]:
+    columns = [sheet.named("stress_columns", name) for name in options.stress_columns]
     if not columns:
-        columns = table.with_role(Role.TEMPERATURE, Role.STRESS)
+        columns = sheet.with_role(Role.TEMPERATURE, Role.STRESS)
         # A condition that never changes has no slope to estimate.
         if len(columns) != len(options.relationships):
             columns = list(filter(_varies, columns)) or columns
-    if table.names_a_column("temperature_column"):
-        temperature = table.named("temperature_column", options.temperature_column or "")
+    if sheet.names_a_column("temperature_column"):
+        temperature = sheet.named("temperature_column", options.temperature_column or "")
         if not options.stress_columns:
             columns = [c for c in columns if c.role is not Role.TEMPERATURE and _varies(c)]
         columns = columns if temperature in columns else [temperature, *columns]
@@ -70,19 +70,19 @@ def _stress_columns(table: Table, options: AcceleratedFileOptions) -> list[Colum
         several_temperatures and not options.stress_columns
     ):
         raise AmbiguousFileError(
-            f"It is unclear which of {names(table.columns)} hold the stresses. Set "
+            f"It is unclear which of {names(sheet.columns)} hold the stresses. Set "
             "`stress_columns`; or set `layout` to `columns` if the first row holds the levels.",
             "/stress_columns",
         )
-    return [table.take(column, f"stress {number}") for number, column in enumerate(columns, 1)]
+    return [sheet.take(column, f"stress {number}") for number, column in enumerate(columns, 1)]
 
 
 def _relationships(
-    table: Table, options: AcceleratedFileOptions, columns: list[Column]
+    sheet: Datasheet, options: AcceleratedFileOptions, columns: list[Column]
 ) -> list[StressRelationship]:
     if len(options.relationships) == len(columns):
         return options.relationships
-    is_temperature = columns[0].role is Role.TEMPERATURE or table.names_a_column(
+    is_temperature = columns[0].role is Role.TEMPERATURE or sheet.names_a_column(
         "temperature_column"
     )
     if options.relationships or len(columns) > 1 or not is_temperature:
@@ -94,7 +94,7 @@ def _relationships(
     return [StressRelationship.ARRHENIUS]
 
 
-def _read_stress(table: Table, column: Column, relationship: StressRelationship) -> list[float]:
+def _read_stress(sheet: Datasheet, column: Column, relationship: StressRelationship) -> list[float]:
     if relationship in _THERMAL and column.role is Role.STRESS and column.unit:
         raise AmbiguousFileError(
             f"The relationship {relationship} needs temperatures, but {column.name} is in "
@@ -107,18 +107,18 @@ def _read_stress(table: Table, column: Column, relationship: StressRelationship)
             "again. Give the stresses themselves, or set `relationships` to `exponential` for it.",
             "/relationships",
         )
-    table.notes.append(f"The relationship {relationship} applies to {column.name}.")
-    column = column.filled_down(table.notes)
+    sheet.notes.append(f"The relationship {relationship} applies to {column.name}.")
+    column = column.filled_down(sheet.notes)
     values = (
-        read_celsius(table, column)
+        read_celsius(sheet, column)
         if relationship in _THERMAL
-        else read_exact(table, column).values
+        else read_exact(sheet, column).values
     )
     return [float(value) for value in values.tolist()]
 
 
-def _ask_about_other_stresses(table: Table) -> None:
-    for column in table.with_role(None):
+def _ask_about_other_stresses(sheet: Datasheet) -> None:
+    for column in sheet.with_role(None):
         if column.is_numeric and 1 < len(set(column.sample)) <= len(column.sample) / 3:
             raise AmbiguousFileError(
                 f"It is unclear whether {column.name} is a stress too. Set `stress_columns` to "

@@ -7,9 +7,9 @@ import numpy as np
 
 from app.compute.errors import AmbiguousFileError, TooLargeError, UnreadableFileError
 from app.files.layout.column import Column
+from app.files.layout.datasheet import Datasheet
 from app.files.layout.labels import read_labels
 from app.files.layout.numbers import read_celsius, read_counts, read_exact
-from app.files.layout.table import Table
 from app.files.life_columns import time_column
 from app.files.observations import Floats, read_observations, time_unit
 from app.files.roles import Role
@@ -26,10 +26,12 @@ Rows = dict[float, list[int]]
 """Positions in the table, by temperature or by time."""
 
 
-def groups_of_times(table: Table, temperature: Column, specimens: int | None) -> list[AgeingGroup]:
-    temperatures = _temperatures(table, temperature)
-    sizes = _specimens_column(table)
-    found = read_observations(table, untimed_survivors=True)
+def groups_of_times(
+    sheet: Datasheet, temperature: Column, specimens: int | None
+) -> list[AgeingGroup]:
+    temperatures = _temperatures(sheet, temperature)
+    sizes = _specimens_column(sheet)
+    found = read_observations(sheet, untimed_survivors=True)
     column = found.column.take(found.positions.tolist())
     known = found.starts == found.ends
     column.refuse(
@@ -38,7 +40,7 @@ def groups_of_times(table: Table, temperature: Column, specimens: int | None) ->
         "number of failures and set `test_type` to `proof`.",
     )
     column.refuse(found.ends == 0, "a time to the end point must be above 0.")
-    hours = _in_hours(table, column, found.starts, found.unit)
+    hours = _in_hours(sheet, column, found.starts, found.unit)
     counts = np.ones(len(hours), int) if found.counts is None else found.counts
     if counts[known].sum() > MAX_TIMES:
         raise TooLargeError(f"The counts add up to more than {MAX_TIMES:,} times. Check them.")
@@ -57,37 +59,39 @@ def groups_of_times(table: Table, temperature: Column, specimens: int | None) ->
         "method needs survivors to outlast the known times. Remove it, or fit an accelerated test.",
     )
     if not (specimens or sizes.size):
-        ask_about_stated_units(table, [group.specimens or 0 for group in groups], found.survivors)
-    table.notes.append(_tally(groups, int(counts[known].sum())))
+        ask_about_stated_units(sheet, [group.specimens or 0 for group in groups], found.survivors)
+    sheet.notes.append(_tally(groups, int(counts[known].sum())))
     return groups
 
 
-def groups_of_cycles(table: Table, temperature: Column, specimens: int | None) -> list[AgeingGroup]:
+def groups_of_cycles(
+    sheet: Datasheet, temperature: Column, specimens: int | None
+) -> list[AgeingGroup]:
     """Each row is one cycle at one temperature."""
-    temperatures = _temperatures(table, temperature)
-    sizes = _specimens_column(table)
+    temperatures = _temperatures(sheet, temperature)
+    sizes = _specimens_column(sheet)
     if specimens is None and not sizes.size:
         raise AmbiguousFileError(
             "The file does not say how many specimens were aged at each temperature. Set "
             "`specimens`, or add a column headed specimens.",
             "/specimens",
         )
-    candidates = table.with_role(Role.FAILED) or table.with_role(Role.COUNT, Role.VALUE)
-    failed = table.choose("count_column", "the failures in each cycle", candidates)
+    candidates = sheet.with_role(Role.FAILED) or sheet.with_role(Role.COUNT, Role.VALUE)
+    failed = sheet.choose("count_column", "the failures in each cycle", candidates)
     if failed is None:
         raise AmbiguousFileError(
             "A proof test needs a row for every cycle, with its number of failures. Set "
             "`count_column` to the column of those numbers.",
             "/count_column",
         )
-    failures = read_counts(table, failed)
+    failures = read_counts(sheet, failed)
     # A column that numbers the cycles has a heading like that of a life in cycles.
-    numbering = [column for column in table.with_role(Role.TIME) if column.unit == "cycles"]
-    if numbering and len(table.with_role(Role.TIME, Role.END)) > 1:
-        table.take(numbering[0], "the numbers of the cycles")
-    column, ends = _ageing_hours(table)
+    numbering = [column for column in sheet.with_role(Role.TIME) if column.unit == "cycles"]
+    if numbering and len(sheet.with_role(Role.TIME, Role.END)) > 1:
+        sheet.take(numbering[0], "the numbers of the cycles")
+    column, ends = _ageing_hours(sheet)
     column.refuse(ends == 0, "a cycle must end after 0 h.")
-    starts = _cycle_starts(table, len(ends))
+    starts = _cycle_starts(sheet, len(ends))
     groups = []
     for degrees, rows in _rows_by(temperatures, range(len(ends))).items():
         for above, row in pairwise(rows):
@@ -102,27 +106,29 @@ def groups_of_cycles(table: Table, temperature: Column, specimens: int | None) -
             cycles.append(ProofCycle(end_time=float(ends[row]), failures=int(failures[row])))
         size = specimens or int(sizes[rows].max())
         groups.append(_group(degrees, size, int(failures[rows].sum()), cycles=cycles))
-    table.notes.append(_tally(groups, int(failures.sum())))
+    sheet.notes.append(_tally(groups, int(failures.sum())))
     return groups
 
 
-def groups_of_measurements(table: Table, temperature: Column, value: Column) -> list[AgeingGroup]:
+def groups_of_measurements(
+    sheet: Datasheet, temperature: Column, value: Column
+) -> list[AgeingGroup]:
     """Each row is one specimen, destroyed after its ageing time."""
-    _, hours = _ageing_hours(table)
-    values = read_exact(table, value).values
-    temperatures = _temperatures(table, temperature, blanks=("", "-"))
+    _, hours = _ageing_hours(sheet)
+    values = read_exact(sheet, value).values
+    temperatures = _temperatures(sheet, temperature, blanks=("", "-"))
     aged = temperatures[hours > 0]
     temperature.refuse(
         np.isnan(temperatures) & (hours > 0), "an aged specimen needs a temperature."
     )
     if aged.size and (unaged := ~np.isin(temperatures, aged)).any():
         temperatures = np.where(unaged, aged[0], temperatures)
-        table.notes.append(
+        sheet.notes.append(
             f"The unaged specimens were put with those of {aged[0]:g} °C. They give only the "
             "initial value."
         )
     temperature.refuse(np.isnan(temperatures), "a temperature must stand here.")
-    table.notes.append(f"{counted(len(values), 'specimen')}, {int((hours == 0).sum()):,} unaged.")
+    sheet.notes.append(f"{counted(len(values), 'specimen')}, {int((hours == 0).sum()):,} unaged.")
     return [
         AgeingGroup(
             temperature=degrees,
@@ -135,21 +141,21 @@ def groups_of_measurements(table: Table, temperature: Column, value: Column) -> 
     ]
 
 
-def groups_of_readings(table: Table, temperature: Column, value: Column) -> list[AgeingGroup]:
+def groups_of_readings(sheet: Datasheet, temperature: Column, value: Column) -> list[AgeingGroup]:
     """Each row is one reading of one specimen."""
-    serials = table.with_role(Role.SERIAL)
+    serials = sheet.with_role(Role.SERIAL)
     recurring = [column for column in serials if len(set(column.cells)) < len(column.cells)]
-    specimen = table.choose("specimen_column", "the specimens' names", recurring)
+    specimen = sheet.choose("specimen_column", "the specimens' names", recurring)
     if specimen is None:
         raise AmbiguousFileError(
             "Each reading needs the name of its specimen. Set `specimen_column`.",
             "/specimen_column",
         )
-    column, hours = _ageing_hours(table)
-    values = read_exact(table, value).values
-    labels = read_labels(table, specimen)
+    column, hours = _ageing_hours(sheet)
+    values = read_exact(sheet, value).values
+    labels = read_labels(sheet, specimen)
     groups = []
-    for degrees, rows in _rows_by(_temperatures(table, temperature), range(len(hours))).items():
+    for degrees, rows in _rows_by(_temperatures(sheet, temperature), range(len(hours))).items():
         by_specimen = defaultdict(list)
         for row in rows:
             by_specimen[labels[row]].append(row)
@@ -164,12 +170,12 @@ def groups_of_readings(table: Table, temperature: Column, value: Column) -> list
             )
         groups.append(AgeingGroup(temperature=degrees, readings=readings))
     specimens = sum(len(group.readings or ()) for group in groups)
-    table.notes.append(f"{counted(specimens, 'specimen')}, {counted(len(values), 'reading')}.")
+    sheet.notes.append(f"{counted(specimens, 'specimen')}, {counted(len(values), 'reading')}.")
     return groups
 
 
-def _temperatures(table: Table, column: Column, blanks: tuple[str, ...] = ()) -> Floats:
-    temperatures = read_celsius(table, column, blanks)
+def _temperatures(sheet: Datasheet, column: Column, blanks: tuple[str, ...] = ()) -> Floats:
+    temperatures = read_celsius(sheet, column, blanks)
     if len(np.unique(temperatures)) > MAX_TEMPERATURES:
         raise UnreadableFileError(
             f"There are more than {MAX_TEMPERATURES:,} temperatures in {column.name}. Give each "
@@ -185,12 +191,12 @@ def _rows_by(keys: Floats, rows: range | list[int]) -> Rows:
     return grouped
 
 
-def _specimens_column(table: Table) -> Floats:
+def _specimens_column(sheet: Datasheet) -> Floats:
     """The group's size in each row; empty if the table has no such column."""
-    for column in table.with_role(Role.SPECIMENS):
+    for column in sheet.with_role(Role.SPECIMENS):
         if column.is_numeric and not column.is_serial:
-            table.take(column, "the number of specimens at each temperature")
-            return read_counts(table, column.filled_down(table.notes)).astype(float)
+            sheet.take(column, "the number of specimens at each temperature")
+            return read_counts(sheet, column.filled_down(sheet.notes)).astype(float)
     return np.empty(0)
 
 
@@ -214,34 +220,34 @@ def _tally(groups: list[AgeingGroup], failed: int) -> str:
     return f"{counted(total, 'specimen')}: {failed:,} failed and {total - failed:,} survived."
 
 
-def _ageing_hours(table: Table) -> tuple[Column, Floats]:
-    column = time_column(table)
+def _ageing_hours(sheet: Datasheet) -> tuple[Column, Floats]:
+    column = time_column(sheet)
     assert column is not None
-    column = column.filled_down(table.notes)
-    times = read_exact(table, column)
+    column = column.filled_down(sheet.notes)
+    times = read_exact(sheet, column)
     column.refuse(times.values < 0, "an ageing time cannot be negative.")
-    return column, _in_hours(table, column, times.values, time_unit(table, column, times.unit))
+    return column, _in_hours(sheet, column, times.values, time_unit(sheet, column, times.unit))
 
 
-def _cycle_starts(table: Table, size: int) -> Floats:
+def _cycle_starts(sheet: Datasheet, size: int) -> Floats:
     """A table that gives each cycle's start may leave out the cycles with no failure."""
-    column = table.choose("start_column", "the starts of the cycles", table.with_role(Role.START))
+    column = sheet.choose("start_column", "the starts of the cycles", sheet.with_role(Role.START))
     if column is None:
         return np.zeros(size)
-    times = read_exact(table, column)
-    return _in_hours(table, column, times.values, time_unit(table, column, times.unit))
+    times = read_exact(sheet, column)
+    return _in_hours(sheet, column, times.values, time_unit(sheet, column, times.unit))
 
 
-def _in_hours(table: Table, column: Column, times: Floats, unit: str | None) -> Floats:
+def _in_hours(sheet: Datasheet, column: Column, times: Floats, unit: str | None) -> Floats:
     if unit is None and column.sources is None and bracketed(column.heading):
         raise UnreadableFileError(f"The unit of {column.name} is unknown. Give the times in hours.")
     if unit is None:
-        table.notes.append(f"The times of {column.name} are taken to be in hours.")
+        sheet.notes.append(f"The times of {column.name} are taken to be in hours.")
         return times
     if unit not in HOURS_IN:
         raise UnreadableFileError(f"The times of {column.name} are in {unit}. Give them in hours.")
     if unit != "h":
-        table.notes.append(f"The times of {column.name} were converted from {unit} to hours.")
+        sheet.notes.append(f"The times of {column.name} were converted from {unit} to hours.")
     hours = times * HOURS_IN[unit]
     column.refuse(np.isinf(hours), "the number is too large. Correct the cell.")
     return hours

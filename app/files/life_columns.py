@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.files.layout.column import Column
-from app.files.layout.table import Table, names
+from app.files.layout.datasheet import Datasheet, names
 from app.files.roles import Role, names_failure_mode, names_running_total, names_units, role_of
 from app.files.scales import names_logarithm
 from app.files.units import LIFE_UNITS
@@ -30,21 +30,21 @@ class LifeColumns:
     """Counts of suspended units; `count` then holds the failed ones."""
 
 
-def find_life_columns(table: Table) -> LifeColumns:
-    start, end = _interval_columns(table)
-    time = time_column(table, needed=end is None)
-    status = _status_column(table)
-    count, survivors = _count_columns(table, status)
+def find_life_columns(sheet: Datasheet) -> LifeColumns:
+    start, end = _interval_columns(sheet)
+    time = time_column(sheet, needed=end is None)
+    status = _status_column(sheet)
+    count, survivors = _count_columns(sheet, status)
     if status is None and survivors is None:
-        suspects = [column for column in table.free if _could_be_status(column, bool(count))]
-        table.ask_about("status_column", "the status of each unit", suspects)
+        suspects = [column for column in sheet.free if _could_be_status(column, bool(count))]
+        sheet.ask_about("status_column", "the status of each unit", suspects)
     if count is None:
-        _refuse_running_totals(table)
-        suspects = [column for column in table.free if _could_be_counts(column)]
-        table.ask_about("count_column", "how many units each row stands for", suspects)
+        _refuse_running_totals(sheet)
+        suspects = [column for column in sheet.free if _could_be_counts(column)]
+        sheet.ask_about("count_column", "how many units each row stands for", suspects)
     if end is None:
-        suspects = [column for column in table.with_role(Role.START) if column.rough_values]
-        table.ask_about("start_column", "the starts of intervals", suspects)
+        suspects = [column for column in sheet.with_role(Role.START) if column.rough_values]
+        sheet.ask_about("start_column", "the starts of intervals", suspects)
     return LifeColumns(time, start, end, status, count, survivors)
 
 
@@ -52,19 +52,19 @@ def _numeric(columns: list[Column]) -> list[Column]:
     return [column for column in columns if column.rough_values]
 
 
-def _interval_columns(table: Table) -> tuple[Column | None, Column | None]:
-    starts, ends = table.with_role(Role.START), table.with_role(Role.END)
+def _interval_columns(sheet: Datasheet) -> tuple[Column | None, Column | None]:
+    starts, ends = sheet.with_role(Role.START), sheet.with_role(Role.END)
     # Dates and clock times under these headings describe the test, not the lives.
     starts, ends = ([c for c in cs if c.rough_values or c.is_open] for cs in (starts, ends))
-    asked = [table.names_a_column(option) for option in ("start_column", "end_column")]
-    declined = table.declines("start_column") or table.declines("end_column")
+    asked = [sheet.names_a_column(option) for option in ("start_column", "end_column")]
+    declined = sheet.declines("start_column") or sheet.declines("end_column")
     by_headings = starts and ends and _numeric(starts + ends) and not declined
-    if by_headings and table.option("time_column") and not any(asked):
-        by_headings = "" in table.named("time_column", table.option("time_column") or "").cells
+    if by_headings and sheet.option("time_column") and not any(asked):
+        by_headings = "" in sheet.named("time_column", sheet.option("time_column") or "").cells
     if not (by_headings or any(asked)):
         return None, None
-    start = table.choose("start_column", "the starts of intervals", starts)
-    end = table.choose("end_column", "the ends of intervals", ends or table.with_role(Role.TIME))
+    start = sheet.choose("start_column", "the starts of intervals", starts)
+    end = sheet.choose("end_column", "the ends of intervals", ends or sheet.with_role(Role.TIME))
     if start is None or end is None:
         missing = "start_column" if start is None else "end_column"
         raise AmbiguousFileError(f"An interval needs both ends. Set `{missing}`.", f"/{missing}")
@@ -72,11 +72,11 @@ def _interval_columns(table: Table) -> tuple[Column | None, Column | None]:
     return start, end
 
 
-def time_column(table: Table, needed: bool = True) -> Column | None:
-    candidates = _numeric(table.with_role(Role.TIME))
-    if not candidates and needed and not table.option("time_column"):
-        candidates = _numeric(table.with_role(Role.END)) or _only_measure(table)
-    if len(candidates) > 1 and not table.option("time_column"):
+def time_column(sheet: Datasheet, needed: bool = True) -> Column | None:
+    candidates = _numeric(sheet.with_role(Role.TIME))
+    if not candidates and needed and not sheet.option("time_column"):
+        candidates = _numeric(sheet.with_role(Role.END)) or _only_measure(sheet)
+    if len(candidates) > 1 and not sheet.option("time_column"):
         raise AmbiguousFileError(
             f"Each of {names(candidates)} could hold the times. Set `time_column` to one of "
             "them; or set `layout` to `block` if all hold times of one lot, or to `columns` if "
@@ -84,7 +84,7 @@ def time_column(table: Table, needed: bool = True) -> Column | None:
             "/time_column",
             "/layout",
         )
-    time = table.choose("time_column", "the times", candidates)
+    time = sheet.choose("time_column", "the times", candidates)
     if time is None and needed:
         raise AmbiguousFileError("The times are needed. Set `time_column`.", "/time_column")
     if time:
@@ -102,23 +102,23 @@ def _refuse_logarithms(*columns: Column) -> None:
                 )
 
 
-def _only_measure(table: Table) -> list[Column]:
+def _only_measure(sheet: Datasheet) -> list[Column]:
     """With no heading for times, they are the only numbers that mean nothing else."""
-    for column in table.free:
+    for column in sheet.free:
         if role_of(column.heading) is Role.TIME and column.role is None and not column.is_numeric:
             return [column]  # Its first cell will be refused by name.
-    measures = [c for c in _numeric(table.with_role(*_MEASURES)) if not c.is_coded]
-    if len(table.columns) == 1 or (len(table.free) == 1 and not table.with_role(Role.SERIAL)):
-        measures = table.free
+    measures = [c for c in _numeric(sheet.with_role(*_MEASURES)) if not c.is_coded]
+    if len(sheet.columns) == 1 or (len(sheet.free) == 1 and not sheet.with_role(Role.SERIAL)):
+        measures = sheet.free
     if not measures:
-        _refuse_logarithms(*_numeric(table.free))
+        _refuse_logarithms(*_numeric(sheet.free))
         raise UnreadableFileError(
-            f"None of {names(table.columns)} holds times as numbers; dates and clock times are not "
+            f"None of {names(sheet.columns)} holds times as numbers; dates and clock times are not "
             "read. Give the time on test as a plain number, or set `time_column`.",
             "/time_column",
         )
     chosen = set(measures)
-    return [column for column in table.free if column in chosen or _could_be_times(column)]
+    return [column for column in sheet.free if column in chosen or _could_be_times(column)]
 
 
 def _could_be_times(column: Column) -> bool:
@@ -139,11 +139,11 @@ def _is_flag(column: Column) -> bool:
     return set(column.rough_values) <= {0, 1} and not plural and "so " not in fold(column.heading)
 
 
-def _status_column(table: Table) -> Column | None:
-    candidates = table.with_role(Role.STATUS)
+def _status_column(sheet: Datasheet) -> Column | None:
+    candidates = sheet.with_role(Role.STATUS)
     in_words = [column for column in candidates if column.words & STATUS_WORDS]
     headed = [column for column in in_words if role_of(column.heading) is Role.STATUS]
-    flags = table.with_role(Role.FAILED, Role.SUSPENDED)
+    flags = sheet.with_role(Role.FAILED, Role.SUSPENDED)
     if in_words and not headed:
         # Pass and fail under "Visual check" do not outrank the codes under "Status" or "Failed".
         rivals = (c for c in [*candidates, *filter(_is_flag, flags)] if c.is_coded)
@@ -152,34 +152,34 @@ def _status_column(table: Table) -> Column | None:
     if not candidates and not (len(flags) == 2 and all(flag.is_numeric for flag in flags)):
         candidates = [column for column in flags if _is_flag(column)]
     if not candidates:
-        coded = [column for column in table.with_role(None) if column.is_coded]
-        asked = table.option("failed_code")
+        coded = [column for column in sheet.with_role(None) if column.is_coded]
+        asked = sheet.option("failed_code")
         candidates = [c for c in coded if asked or (not c.heading and 0 in c.rough_values)]
-    return table.choose("status_column", "the statuses", candidates)
+    return sheet.choose("status_column", "the statuses", candidates)
 
 
-def _count_columns(table: Table, status: Column | None) -> tuple[Column | None, Column | None]:
-    failed, suspended = (_numeric(table.with_role(role)) for role in (Role.FAILED, Role.SUSPENDED))
-    if status is None and len(failed) == len(suspended) == 1 and not table.option("count_column"):
+def _count_columns(sheet: Datasheet, status: Column | None) -> tuple[Column | None, Column | None]:
+    failed, suspended = (_numeric(sheet.with_role(role)) for role in (Role.FAILED, Role.SUSPENDED))
+    if status is None and len(failed) == len(suspended) == 1 and not sheet.option("count_column"):
         return (
-            table.take(failed[0], "the counts of failed units"),
-            table.take(suspended[0], "the counts of suspended units"),
+            sheet.take(failed[0], "the counts of failed units"),
+            sheet.take(suspended[0], "the counts of suspended units"),
         )
-    candidates = table.with_role(Role.COUNT)
+    candidates = sheet.with_role(Role.COUNT)
     if not candidates and status is None:
         candidates = [
             column for column in failed if not column.is_coded or 2 in column.rough_values
         ]
-    return table.choose("count_column", "the counts", candidates), None
+    return sheet.choose("count_column", "the counts", candidates), None
 
 
-def _refuse_running_totals(table: Table) -> None:
+def _refuse_running_totals(sheet: Datasheet) -> None:
     """Unless they rise by one in each row, the rows stand for several units."""
-    for column in table.with_role(Role.OTHER):
+    for column in sheet.with_role(Role.OTHER):
         values = column.rough_values
         several = column.is_whole and values != list(range(1, len(values) + 1))
         counts_units = names_running_total(column.heading) and column.unit != "%"
-        if several and counts_units and not table.option("count_column"):
+        if several and counts_units and not sheet.option("count_column"):
             raise AmbiguousFileError(
                 f"The numbers in {column.name} seem to be running totals of units. Give each row's "
                 "own count in a column headed count; or set `count_column` to `none` if each row "

@@ -5,9 +5,9 @@ from numpy.typing import NDArray
 
 from app.compute.errors import TooLargeError
 from app.files.layout.column import Column
+from app.files.layout.datasheet import Datasheet, read_datasheet
 from app.files.layout.labels import read_labels
 from app.files.layout.layouts import restack_lots
-from app.files.layout.table import Table, read_table
 from app.files.observations import read_observations
 from app.files.roles import Role
 from app.files.sources.upload import uploaded_file
@@ -19,19 +19,19 @@ from app.settings import current_settings
 
 
 def read_life_data(body: bytes, options: LifeDataFileOptions) -> LifeDataReading:
-    table = read_table(uploaded_file(body), options)
-    restack_lots(table)
-    named = [column for column in table.with_role(Role.LOT) if column.sample]
-    lot = table.choose("lot_column", "the lots", named)
-    observations = read_observations(table)
+    sheet = read_datasheet(uploaded_file(body), options)
+    restack_lots(sheet)
+    named = [column for column in sheet.with_role(Role.LOT) if column.sample]
+    lot = sheet.choose("lot_column", "the lots", named)
+    observations = read_observations(sheet)
     splitters = [lot] if lot else []
-    if not table.option("lot_column"):
+    if not sheet.option("lot_column"):
         splitters += [
-            table.take(c, "a test condition that splits the lots") for c in _levels(table)
+            sheet.take(c, "a test condition that splits the lots") for c in _levels(sheet)
         ]
     groups: dict[str | None, NDArray[np.intp]]
     if splitters:
-        names = zip(*(read_labels(table, column) for column in splitters), strict=True)
+        names = zip(*(read_labels(sheet, column) for column in splitters), strict=True)
         groups = observations.grouped(list(map(", ".join, names)))
         limit = current_settings().max_lots
         if len(groups) > limit:
@@ -41,30 +41,30 @@ def read_life_data(body: bytes, options: LifeDataFileOptions) -> LifeDataReading
             )
     else:
         groups = {None: np.arange(len(observations.ends))}
-        _suggest_lots(table)
+        _suggest_lots(sheet)
     ask_about_stated_units(
-        table, [*map(observations.units, groups.values())], observations.survivors
+        sheet, [*map(observations.units, groups.values())], observations.survivors
     )
     lots = [Lot(id=name, sample=observations.sample(found)) for name, found in groups.items()]
-    table.note_unread()
-    table.notes.append(f"{counted(len(lots), 'lot')}, {observations.tally()}")
-    return LifeDataReading(request=WeibullBatchRequest(lots=lots), notes=table.notes)
+    sheet.note_unread()
+    sheet.notes.append(f"{counted(len(lots), 'lot')}, {observations.tally()}")
+    return LifeDataReading(request=WeibullBatchRequest(lots=lots), notes=sheet.notes)
 
 
 def _is_grouping(column: Column) -> bool:
     return 1 < len(set(column.cells) - {""}) <= 2 * len(column.cells) / 3
 
 
-def _levels(table: Table) -> list[Column]:
+def _levels(sheet: Datasheet) -> list[Column]:
     """Units tested at different stresses do not share one distribution."""
-    return [c for c in table.with_role(Role.TEMPERATURE, Role.STRESS) if _is_grouping(c)][:4]
+    return [c for c in sheet.with_role(Role.TEMPERATURE, Role.STRESS) if _is_grouping(c)][:4]
 
 
-def _suggest_lots(table: Table) -> None:
-    labels = [column for column in table.with_role(None, Role.SERIAL) if _is_grouping(column)]
+def _suggest_lots(sheet: Datasheet) -> None:
+    labels = [column for column in sheet.with_role(None, Role.SERIAL) if _is_grouping(column)]
     unnamed = [column for column in labels if not column.heading and not column.is_numeric]
-    table.ask_about("lot_column", "the names of lots", unnamed)
-    if labels and not table.option("lot_column"):
-        table.notes.append(
+    sheet.ask_about("lot_column", "the names of lots", unnamed)
+    if labels and not sheet.option("lot_column"):
+        sheet.notes.append(
             f"All rows form one lot. `lot_column` can split them by {labels[0].name}."
         )

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.files.layout.column import Column
+from app.files.layout.datasheet import Datasheet
 from app.files.layout.numbers import read_counts, read_exact, read_numbers
 from app.files.layout.ranges import split_ranges
-from app.files.layout.table import Table
 from app.files.life_columns import LifeColumns, find_life_columns
 from app.files.roles import Role, names_inspections, names_removals
 from app.files.statuses import State, read_states
@@ -80,56 +80,56 @@ class Observations:
         return f"{counted(total, 'unit')}: {failed:,} failed{within} and {survived:,} survived."
 
 
-def read_observations(table: Table, untimed_survivors: bool = False) -> Observations:
+def read_observations(sheet: Datasheet, untimed_survivors: bool = False) -> Observations:
     """With `untimed_survivors`, a suspended unit may lack a time; its start is then NaN."""
-    split_ranges(table)
-    columns = find_life_columns(table)
+    split_ranges(sheet)
+    columns = find_life_columns(sheet)
     main = columns.time or columns.end
     assert main is not None
     states = np.full(len(main.cells), State.UNSTATED, np.int8)
     if columns.status:
-        states = read_states(table, columns.status)
+        states = read_states(sheet, columns.status)
     elif main.role is Role.SUSPENSION_TIME and names_removals(main.heading):
         states[:] = State.SUSPENDED
-    elif main.role is Role.SUSPENSION_TIME and not table.declines("status_column"):
+    elif main.role is Role.SUSPENSION_TIME and not sheet.declines("status_column"):
         raise AmbiguousFileError(
             f"It is unclear whether the units of {main.name} failed at those times. Set "
             "`status_column` to `none` if all did but those written as 1500+; or head the column "
             "`suspension time` if none did.",
             "/status_column",
         )
-    _refuse_unnumbered_rows(table, main, states)
-    starts, ends, unit = _spans(table, columns, states)
+    _refuse_unnumbered_rows(sheet, main, states)
+    starts, ends, unit = _spans(sheet, columns, states)
     if columns.end is None and (starts == ends).any():
-        _ask_about_inspections(table, main)
+        _ask_about_inspections(sheet, main)
     excused = (states == State.SUSPENDED) & untimed_survivors
     main.refuse(np.isnan(starts) & ~excused, "the row needs a time. Give one, or remove the row.")
     main.refuse(starts < 0, "a time cannot be negative. Write a survivor as 1500+.")
-    unit = time_unit(table, main, unit)
+    unit = time_unit(sheet, main, unit)
     positions = np.arange(len(starts))
     if columns.count is None:
         return Observations(starts, ends, None, positions, main, unit)
-    counts = read_counts(table, columns.count, _BLANKS if columns.survivors else ())
+    counts = read_counts(sheet, columns.count, _BLANKS if columns.survivors else ())
     if columns.survivors:
         if columns.end:
-            table.notes.append("Suspended units are taken to have left at their interval's end.")
+            sheet.notes.append("Suspended units are taken to have left at their interval's end.")
         last_seen = np.where(np.isinf(ends), starts, ends)
         starts = np.concatenate([starts, last_seen])
         ends = np.concatenate([ends, np.full(len(ends), np.inf)])
-        counts = np.concatenate([counts, _read_survivors(table, columns.survivors, last_seen)])
+        counts = np.concatenate([counts, _read_survivors(sheet, columns.survivors, last_seen)])
         positions = np.tile(positions, 2)
     kept = counts > 0
     if not kept.any():
         raise UnreadableFileError(f"All counts in {columns.count.name} are 0. Check the column.")
     if (unused := np.setdiff1d(positions, positions[kept])).size:
         rows = listed([main.line(position) for position in unused])
-        table.notes.append(f"Left out for a count of 0: {rows}.")
+        sheet.notes.append(f"Left out for a count of 0: {rows}.")
     return Observations(starts[kept], ends[kept], counts[kept], positions[kept], main, unit)
 
 
-def time_unit(table: Table, column: Column, unit: str | None) -> str | None:
+def time_unit(sheet: Datasheet, column: Column, unit: str | None) -> str | None:
     """The unit of the times: their own, that of a column of units, or that of a title."""
-    for units in table.with_role(Role.UNIT):
+    for units in sheet.with_role(Role.UNIT):
         cells = (cell for cell in dict.fromkeys(units.cells) if cell != "")
         found = {cell: unit_stated(shown(cell)) for cell in cells}
         if LIFE_UNITS.isdisjoint(found.values()):
@@ -138,19 +138,19 @@ def time_unit(table: Table, column: Column, unit: str | None) -> str | None:
         for cell in (cell for cell, other in found.items() if other != unit):
             problem = f"other times in {column.name} are in {unit}. Convert them to one unit."
             raise units.fault(units.cells.index(cell), problem)
-        table.take(units, "the unit of the times")
+        sheet.take(units, "the unit of the times")
     # Above other numbers, a bare `Min` or `Sec` might be anything.
     bare = unit_stated(column.heading) if len(column.heading) > 1 else None
-    return unit or (bare if bare in LIFE_UNITS else life_unit_in_titles(table.titles))
+    return unit or (bare if bare in LIFE_UNITS else life_unit_in_titles(sheet.titles))
 
 
 def _spans(
-    table: Table, columns: LifeColumns, states: NDArray[np.int8]
+    sheet: Datasheet, columns: LifeColumns, states: NDArray[np.int8]
 ) -> tuple[Floats, Floats, str | None]:
     starts, ends = np.full((2, len(states)), np.nan)
     units = set()
     if columns.time:
-        times = read_numbers(table, columns.time, OPEN_END if columns.end else _BLANKS)
+        times = read_numbers(sheet, columns.time, OPEN_END if columns.end else _BLANKS)
         if times.unit in TEMPERATURE_UNITS:
             raise UnreadableFileError(
                 f"The numbers in {columns.time.name} are in {times.unit}, so they are no times. "
@@ -175,7 +175,7 @@ def _spans(
         columns.time.refuse(times.below & (times.values <= 0), "a time cannot be negative.")
         units.add(times.unit)
     if columns.start and columns.end:
-        left, right = (read_exact(table, c, OPEN_END) for c in (columns.start, columns.end))
+        left, right = (read_exact(sheet, c, OPEN_END) for c in (columns.start, columns.end))
         units |= {left.unit, right.unit}
         lower, upper = _intervals(columns.end, left.values, right.values, states)
         untimed = np.isnan(starts)
@@ -213,9 +213,9 @@ def _intervals(
     return lower, np.where(suspended | open_ended, np.inf, right)
 
 
-def _ask_about_inspections(table: Table, times: Column) -> None:
+def _ask_about_inspections(sheet: Datasheet, times: Column) -> None:
     """A unit found failed at an inspection failed at some time before it."""
-    if names_inspections(times.heading) and not table.option("time_column"):
+    if names_inspections(times.heading) and not sheet.option("time_column"):
         raise AmbiguousFileError(
             f"By its heading, {times.name} holds times of inspection, so the failures came "
             "earlier. Give each failure's interval in columns headed start and end; or set "
@@ -224,9 +224,9 @@ def _ask_about_inspections(table: Table, times: Column) -> None:
         )
 
 
-def _refuse_unnumbered_rows(table: Table, times: Column, states: NDArray[np.int8]) -> None:
+def _refuse_unnumbered_rows(sheet: Datasheet, times: Column, states: NDArray[np.int8]) -> None:
     """Last rows that break the units' numbering are more likely a mean or a fit than units."""
-    for serial in table.with_role(Role.SERIAL):
+    for serial in sheet.with_role(Role.SERIAL):
         is_numbered = _STARTS_WITH_DIGIT if serial.is_numeric else _HAS_DIGIT
         if is_numbered(str(serial.cells[-1])):
             continue
@@ -242,9 +242,9 @@ def _refuse_unnumbered_rows(table: Table, times: Column, states: NDArray[np.int8
             )
 
 
-def _read_survivors(table: Table, column: Column, times: Floats) -> NDArray[np.int64]:
+def _read_survivors(sheet: Datasheet, column: Column, times: Floats) -> NDArray[np.int64]:
     """Counts that dwindle as time goes on are of the same units, seen at each inspection."""
-    counts = read_counts(table, column, _BLANKS)
+    counts = read_counts(sheet, column, _BLANKS)
     later = times[1:] > times[:-1]
     dwindling = later & (counts[1:] > 0) & (counts[1:] <= counts[:-1])
     if 2 * dwindling.sum() >= later.sum() and not names_removals(column.heading):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from app.compute.errors import AmbiguousFileError
-from app.files.layout.table import Table
+from app.files.layout.datasheet import Datasheet
 from app.files.vocabulary import any_of, fold, phrases
 from app.files.wording import counted, quoted
 
@@ -41,12 +41,12 @@ _SURVIVORS = re.compile(
 )
 
 
-def ask_about_stated_units(table: Table, sizes: Sequence[int], survivors: int) -> None:
+def ask_about_stated_units(sheet: Datasheet, sizes: Sequence[int], survivors: int) -> None:
     """`sizes` are the units read in each lot or level. Failures alone would understate the life."""
-    if table.option("status_column"):
+    if sheet.option("status_column"):
         return
     total, least, most = sum(sizes), min(sizes), max(sizes)
-    for row, text in table.asides.items():
+    for row, text in sheet.asides.items():
         # A stated size may be that of the whole test, or of each group.
         lacking = any(size != total and size >= most and size > least for size in _sizes_in(text))
         if lacking or (not survivors and _SURVIVORS.search(fold(text))):

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from app.compute.errors import AmbiguousFileError
 from app.files.layout.column import Column
-from app.files.layout.table import Table
+from app.files.layout.datasheet import Datasheet
 from app.files.numerals import Cell, rough_value
 from app.files.roles import Role
 from app.files.sources.grid import MERGED_LEFT, NO_RESULT, NO_RESULT_ADVICE
@@ -42,8 +42,8 @@ _ANSWERS = {
 }
 
 
-def read_states(table: Table, column: Column) -> NDArray[np.int8]:
-    column = column.filled_down(table.notes, blanks=False)
+def read_states(sheet: Datasheet, column: Column) -> NDArray[np.int8]:
+    column = column.filled_down(sheet.notes, blanks=False)
     distinct = list(dict.fromkeys(column.cells))
     if len(distinct) > _MOST_CODES:
         position = column.cells.index(distinct[_MOST_CODES])
@@ -54,14 +54,14 @@ def read_states(table: Table, column: Column) -> NDArray[np.int8]:
         if cell == MERGED_LEFT or shown(cell).startswith("#"):
             raise column.fault(column.cells.index(cell), "that is no status. Correct the cell.")
     codes = {cell: _code(cell) for cell in distinct if cell != ""}
-    meanings = _meanings(table, column, codes)
+    meanings = _meanings(sheet, column, codes)
     states = {cell: meanings[code] for cell, code in codes.items()}
     if "" in distinct:
-        states[""] = _state_of_blank(table, column, set(states.values()))
+        states[""] = _state_of_blank(sheet, column, set(states.values()))
     for state in State.FAILED, State.SUSPENDED, State.FAILED_BEFORE:
         if cells := [quoted(c) if c != "" else "a blank" for c, s in states.items() if s is state]:
             meaning = state.name.lower().replace("_before", " before that time")
-            table.notes.append(f"Read as {meaning}: {listed(cells)}.")
+            sheet.notes.append(f"Read as {meaning}: {listed(cells)}.")
     return np.fromiter(map(states.__getitem__, column.cells), np.int8, len(column.cells))
 
 
@@ -71,7 +71,7 @@ def _code(cell: Cell) -> str:
     return shown(number) if number is not None else fold(str(cell)) or str(cell)
 
 
-def _meanings(table: Table, column: Column, codes: dict[Cell, str]) -> dict[str, State]:
+def _meanings(sheet: Datasheet, column: Column, codes: dict[Cell, str]) -> dict[str, State]:
     present = set(codes.values())
     known = _MEANINGS | {
         code: state for cell, code in codes.items() if (state := _bilingual(cell)) is not None
@@ -80,7 +80,7 @@ def _meanings(table: Table, column: Column, codes: dict[Cell, str]) -> dict[str,
         known |= legend
     elif column.role in _ANSWERS and present <= _ANSWERS[column.role].keys() and present != {"f"}:
         known = _ANSWERS[column.role]
-    failed = {_code(code.strip()) for code in (table.option("failed_code") or "").split(",")} - {""}
+    failed = {_code(code.strip()) for code in (sheet.option("failed_code") or "").split(",")} - {""}
     if failed & present:
         others = present - failed
         # One other code is the survivors'. Among several, an unknown one may be a third kind.
@@ -129,9 +129,9 @@ def _legend(column: Column, present: set[str]) -> dict[str, State] | None:
     return legend
 
 
-def _state_of_blank(table: Table, column: Column, stated: set[State]) -> State:
+def _state_of_blank(sheet: Datasheet, column: Column, stated: set[State]) -> State:
     """In a column of marks, a blank is the opposite of the mark."""
-    asked_for = table.option("status_column") or table.option("failed_code")
+    asked_for = sheet.option("status_column") or sheet.option("failed_code")
     if stated <= {State.SUSPENDED} and (asked_for or column.role is Role.SUSPENDED):
         return State.FAILED
     if stated == {State.FAILED} and (asked_for or column.role is Role.FAILED):

@@ -13,7 +13,7 @@ from app.files.accelerated import read_accelerated
 from app.files.life_data import read_life_data
 from app.files.thermal import read_thermal
 from app.schemas.files import AcceleratedFileOptions, LifeDataFileOptions, ThermalFileOptions
-from tests.files import test_life_data, test_stress_tables
+from tests.files import test_life_data, test_stress_layouts
 from tests.files.workbooks import WRITERS, Merged, Percent, unzipped, zipped
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 500))
@@ -27,7 +27,7 @@ TEXTS = [
     *(case[0].encode() for case in (test_life_data.READABLE | test_life_data.AMBIGUOUS).values()),
     *(
         text.encode()
-        for text in (test_stress_tables.LAYOUTS | test_stress_tables.PROPERTY_TABLES).values()
+        for text in (test_stress_layouts.LAYOUTS | test_stress_layouts.PROPERTY_TABLES).values()
     ),
     b"temp,from,to,failures,specimens\n180,0,48,0,5\n180,48,96,2,5\n200,48,96,3,5",
 ]

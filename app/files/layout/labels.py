@@ -3,7 +3,7 @@
 import unicodedata
 
 from app.files.layout.column import Column
-from app.files.layout.table import Table
+from app.files.layout.datasheet import Datasheet
 from app.files.sources.grid import MERGED_LEFT, MERGED_UP, NO_RESULT
 from app.files.wording import listed, quoted, shown
 
@@ -11,9 +11,9 @@ _LONGEST_NAME = 190
 _NO_NAMES = (MERGED_LEFT, MERGED_UP, NO_RESULT)
 
 
-def read_labels(table: Table, column: Column) -> list[str]:
+def read_labels(sheet: Datasheet, column: Column) -> list[str]:
     """The name in each row. Spellings that a reader would take for one name are one name."""
-    column = column.filled_down(table.notes)
+    column = column.filled_down(sheet.notes)
     first_spellings: dict[str, str] = {}
     names = {}
     for cell in dict.fromkeys(column.cells):
@@ -26,5 +26,5 @@ def read_labels(table: Table, column: Column) -> list[str]:
         names[cell] = first_spellings.setdefault(key, name)
     if len(first_spellings) < len(names):
         respelt = [f"{quoted(c)} as {quoted(n)}" for c, n in names.items() if n != shown(c)]
-        table.notes.append(f"Read as the same name: {listed(respelt) or 'numbers and their text'}.")
+        sheet.notes.append(f"Read as the same name: {listed(respelt) or 'numbers and their text'}.")
     return list(map(names.__getitem__, column.cells))

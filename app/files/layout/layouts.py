@@ -8,7 +8,7 @@ from statistics import median
 
 from app.compute.errors import AmbiguousFileError, TooLargeError, UnreadableFileError
 from app.files.layout.column import Column
-from app.files.layout.table import Table, names
+from app.files.layout.datasheet import Datasheet, names
 from app.files.numerals import Cell, is_number, numeral_in
 from app.files.roles import Role, names_failures, role_of
 from app.files.sources.grid import MAX_CELLS
@@ -25,39 +25,39 @@ _USUAL_TEMPERATURES = 30, 600
 _VALUES, _HEADINGS = -1, -2
 
 
-def restack_lots(table: Table) -> None:
+def restack_lots(sheet: Datasheet) -> None:
     """For life data: a block of numbers, or one column for each lot."""
-    layout = table.options.layout
-    if layout is TableLayout.ROWS or table.option("time_column") or _restack_statuses(table):
+    layout = sheet.options.layout
+    if layout is TableLayout.ROWS or sheet.option("time_column") or _restack_statuses(sheet):
         return
-    if layout is TableLayout.COLUMNS and _first_row_is_levels(table):
-        _promote_first_row(table)
-    headed = any(column.heading for column in table.columns)
-    columns = _value_columns(table)
-    if not headed and len(table.columns[0].cells) == 1 and not table.with_role(Role.STATUS):
-        columns = table.free  # In a pasted list, a cell that is no number must be refused.
+    if layout is TableLayout.COLUMNS and _first_row_is_levels(sheet):
+        _promote_first_row(sheet)
+    headed = any(column.heading for column in sheet.columns)
+    columns = _value_columns(sheet)
+    if not headed and len(sheet.columns[0].cells) == 1 and not sheet.with_role(Role.STATUS):
+        columns = sheet.free  # In a pasted list, a cell that is no number must be refused.
     if len(columns) < 2:
         return
-    if layout is TableLayout.BLOCK or (not layout and not headed and _is_block(table, columns)):
-        _stack(table, columns, Role.TIME)
+    if layout is TableLayout.BLOCK or (not layout and not headed and _is_block(sheet, columns)):
+        _stack(sheet, columns, Role.TIME)
     elif layout or _are_lots(columns):
-        _stack(table, columns, Role.TIME, Role.LOT, lambda column: column.heading)
+        _stack(sheet, columns, Role.TIME, Role.LOT, lambda column: column.heading)
 
 
-def restack_levels(table: Table, has_values: bool) -> None:
+def restack_levels(sheet: Datasheet, has_values: bool) -> None:
     """For tests under stress: one column for each level, each specimen or each ageing time.
 
     With `has_values`, the cells may be a property's values beside a column of times.
     """
-    layout = table.options.layout
-    if layout is TableLayout.ROWS or table.option("value_column" if has_values else "time_column"):
+    layout = sheet.options.layout
+    if layout is TableLayout.ROWS or sheet.option("value_column" if has_values else "time_column"):
         return
-    if _restack_statuses(table):
+    if _restack_statuses(sheet):
         return
-    if _first_row_is_levels(table):
-        _promote_first_row(table)
-    columns = _value_columns(table)
-    named = table.option("temperature_column") or getattr(table.options, "stress_columns", None)
+    if _first_row_is_levels(sheet):
+        _promote_first_row(sheet)
+    columns = _value_columns(sheet)
+    named = sheet.option("temperature_column") or getattr(sheet.options, "stress_columns", None)
     stresses = [c for c in columns if c.role in (Role.TEMPERATURE, Role.STRESS) and not _level(c)]
     if named or stresses:
         columns = _except(columns, stresses)
@@ -66,21 +66,21 @@ def restack_levels(table: Table, has_values: bool) -> None:
         columns = [column for column in columns if _level(column)]
     if len(columns) < 2:
         return
-    times = _except(table.with_role(Role.TIME), columns)
-    has_times = has_values and bool(times or table.option("time_column"))
+    times = _except(sheet.with_role(Role.TIME), columns)
+    has_times = has_values and bool(times or sheet.option("time_column"))
     role = Role.VALUE if has_times else Role.TIME
     if not (named or stresses):
         _refuse_second_stress(columns)
         units = {numeral.unit for c in columns if (numeral := numeral_in(_level(c)))}
         level_role = Role.TEMPERATURE if units - {None} <= TEMPERATURE_UNITS else Role.STRESS
-        scale = _stated_scale(table) if units == {None} else ""
+        scale = _stated_scale(sheet) if units == {None} else ""
         if units == {None} and not (has_values or scale):
             level_role = Role.STRESS
-        _stack(table, columns, role, level_role, lambda c: f"{_level(c)} {scale}".strip())
+        _stack(sheet, columns, role, level_role, lambda c: f"{_level(c)} {scale}".strip())
     elif has_values and not has_times and _headings_are_times(columns):
-        _stack(table, columns, Role.VALUE, Role.TIME, lambda column: column.heading)
+        _stack(sheet, columns, Role.VALUE, Role.TIME, lambda column: column.heading)
     else:
-        _stack(table, columns, role, Role.SERIAL, lambda column: column.name)
+        _stack(sheet, columns, role, Role.SERIAL, lambda column: column.name)
 
 
 def _except(columns: list[Column], others: list[Column]) -> list[Column]:
@@ -88,10 +88,10 @@ def _except(columns: list[Column], others: list[Column]) -> list[Column]:
     return [column for column in columns if column not in excluded]
 
 
-def _value_columns(table: Table) -> list[Column]:
+def _value_columns(sheet: Datasheet) -> list[Column]:
     return [
         column
-        for column in table.free
+        for column in sheet.free
         if column.is_numeric
         and (column.role not in (*_ROW_ROLES, Role.OTHER, Role.SERIAL) or _is_numbered(column))
         and (column.heading or not column.is_coded)
@@ -144,10 +144,10 @@ def _refuse_second_stress(columns: list[Column]) -> None:
         )
 
 
-def _stated_scale(table: Table) -> str:
+def _stated_scale(sheet: Datasheet) -> str:
     """The unit of `Temperature (°F)`, where that stands above or beside bare levels."""
-    corners = [column.heading for column in table.columns if not is_number(column.heading)]
-    return temperature_unit_in([*table.titles, *corners]) or ""
+    corners = [column.heading for column in sheet.columns if not is_number(column.heading)]
+    return temperature_unit_in([*sheet.titles, *corners]) or ""
 
 
 def _are_lots(columns: list[Column]) -> bool:
@@ -162,9 +162,9 @@ def _headings_are_times(columns: list[Column]) -> bool:
     return all(map(is_number, headings)) and not counts_up
 
 
-def _is_block(table: Table, columns: list[Column]) -> bool:
+def _is_block(sheet: Datasheet, columns: list[Column]) -> bool:
     """Whether the columns look alike, and none like counts, labels or the ends of intervals."""
-    if len(columns) < len(table.columns) - len(table.with_role(Role.SERIAL)):
+    if len(columns) < len(sheet.columns) - len(sheet.with_role(Role.SERIAL)):
         return False
     if len(columns[0].cells) == 1:
         return True
@@ -183,12 +183,12 @@ def _is_block(table: Table, columns: list[Column]) -> bool:
     return overlap and gapless and any(a > b for a, b in zip(first, second, strict=False))
 
 
-def _first_row_is_levels(table: Table) -> bool:
+def _first_row_is_levels(sheet: Datasheet) -> bool:
     """Whether the bare numbers of the first row are the levels of the columns below them."""
-    columns = [c for c in table.columns if is_number(c.cells[0]) and len(c.cells) > 1]
+    columns = [c for c in sheet.columns if is_number(c.cells[0]) and len(c.cells) > 1]
     if all(column.heading for column in columns):
         return False
-    if table.options.layout is TableLayout.COLUMNS:
+    if sheet.options.layout is TableLayout.COLUMNS:
         return True
     if len(columns) < 3 or any(len(column.rough_values) < 3 for column in columns):
         return False
@@ -199,42 +199,42 @@ def _first_row_is_levels(table: Table) -> bool:
     )
 
 
-def _promote_first_row(table: Table) -> None:
-    table.notes.append(f"Row {table.columns[0].rows[0]} was read as the headings.")
-    table.titles += [column.heading for column in table.columns]
-    below = range(1, len(table.columns[0].cells))
-    table.columns = [
+def _promote_first_row(sheet: Datasheet) -> None:
+    sheet.notes.append(f"Row {sheet.columns[0].rows[0]} was read as the headings.")
+    sheet.titles += [column.heading for column in sheet.columns]
+    below = range(1, len(sheet.columns[0].cells))
+    sheet.columns = [
         replace(c.take(below), heading=shown(c.cells[0]) if is_number(c.cells[0]) else c.heading)
-        for c in table.columns
+        for c in sheet.columns
     ]
 
 
-def _restack_statuses(table: Table) -> bool:
+def _restack_statuses(sheet: Datasheet) -> bool:
     """One column of failure times, and one of suspension times."""
-    if table.with_role(Role.STATUS, Role.START, Role.END) or table.option("status_column"):
+    if sheet.with_role(Role.STATUS, Role.START, Role.END) or sheet.option("status_column"):
         return False
-    times = table.with_role(Role.TIME)
-    failed = times or table.with_role(Role.FAILED)
-    suspended = table.with_role(Role.SUSPENSION_TIME) or (
-        [] if times else table.with_role(Role.SUSPENDED)
+    times = sheet.with_role(Role.TIME)
+    failed = times or sheet.with_role(Role.FAILED)
+    suspended = sheet.with_role(Role.SUSPENSION_TIME) or (
+        [] if times else sheet.with_role(Role.SUSPENDED)
     )
     if len(failed) != 1 or len(suspended) != 1 or not names_failures(failed[0].heading):
         return False
     columns = [*failed, *suspended]
-    _stack(table, columns, Role.TIME, Role.STATUS, lambda c: "F" if c in failed else "S")
+    _stack(sheet, columns, Role.TIME, Role.STATUS, lambda c: "F" if c in failed else "S")
     return True
 
 
 def _stack(
-    table: Table,
+    sheet: Datasheet,
     columns: list[Column],
     role: Role,
     heading_role: Role | None = None,
     heading_of: Callable[[Column], Cell] = str,
 ) -> None:
     """Put the filled cells into one column, row by row, and their headings into another."""
-    rest = _except(table.columns, columns)
-    _check_stackable(table, columns, role, heading_role)
+    rest = _except(sheet.columns, columns)
+    _check_stackable(sheet, columns, role, heading_role)
     size = sum(len(column.cells) - column.cells.count("") for column in columns)
     if size > MAX_STACKED_VALUES or size * len(rest) > MAX_CELLS:
         raise TooLargeError(f"The table holds {size:,} values, which is too many. Split the file.")
@@ -255,24 +255,24 @@ def _stack(
         name = f"the headings of {letters}"
         stacked.append(Column(_HEADINGS, name, cells, rows, sources, heading_role))
     if heading_role and len(places) < len(columns) * len(columns[0].cells):
-        table.notes.append(
+        sheet.notes.append(
             f"The empty cells of {letters} stand for no unit. Write a survivor as 1500+."
         )
-    table.titles += [f"({column.unit})" for column in columns if column.unit in LIFE_UNITS][:1]
+    sheet.titles += [f"({column.unit})" for column in columns if column.unit in LIFE_UNITS][:1]
     positions = [position for position, _ in places]
     labels = (Role.TEMPERATURE, Role.STRESS, Role.LOT, Role.TIME)
-    rest = [c.filled_down(table.notes) if c.role in labels else c for c in rest]
-    table.columns = [*(replace(c.take(positions), given_role=c.role) for c in rest), *stacked]
+    rest = [c.filled_down(sheet.notes) if c.role in labels else c for c in rest]
+    sheet.columns = [*(replace(c.take(positions), given_role=c.role) for c in rest), *stacked]
 
 
 def _check_stackable(
-    table: Table, columns: list[Column], role: Role, heading_role: Role | None
+    sheet: Datasheet, columns: list[Column], role: Role, heading_role: Role | None
 ) -> None:
     if len({column.unit for column in columns} & LIFE_UNITS) > 1:
         raise UnreadableFileError(
             f"The headings of {names(columns)} state different units. Convert them to one."
         )
-    shared = _except(table.with_role(*_ROW_ROLES, role), columns)
+    shared = _except(sheet.with_role(*_ROW_ROLES, role), columns)
     if heading_role is Role.STATUS:
         pairs = zip(*(column.cells for column in columns), strict=True)
         shared = shared if any("" not in pair for pair in pairs) else []

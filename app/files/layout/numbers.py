@@ -14,7 +14,7 @@ from scipy.constants import zero_Celsius
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.compute.samples.packing import MAX_UNITS
 from app.files.layout.column import Column
-from app.files.layout.table import Table
+from app.files.layout.datasheet import Datasheet
 from app.files.numerals import Cell, numeral_in
 from app.files.roles import Role
 from app.files.scales import names_derived_temperature
@@ -41,9 +41,9 @@ class Numbers:
     unit: str | None
 
 
-def read_numbers(table: Table, column: Column, blanks: Collection[str] = ()) -> Numbers:
+def read_numbers(sheet: Datasheet, column: Column, blanks: Collection[str] = ()) -> Numbers:
     """`blanks` are the texts, in lower case, that may stand for no value."""
-    mark = table.options.decimal or _decimal_mark(table, column)
+    mark = sheet.options.decimal or _decimal_mark(sheet, column)
     is_plain = _PLAIN[mark]
     values = array("d")
     above, below = np.zeros((2, len(column.cells)), dtype=bool)
@@ -70,15 +70,17 @@ def read_numbers(table: Table, column: Column, blanks: Collection[str] = ()) -> 
     return Numbers(np.array(values), above, below, _one_unit(column, units))
 
 
-def read_exact(table: Table, column: Column, blanks: Collection[str] = ()) -> Numbers:
-    numbers = read_numbers(table, column, blanks)
+def read_exact(sheet: Datasheet, column: Column, blanks: Collection[str] = ()) -> Numbers:
+    numbers = read_numbers(sheet, column, blanks)
     column.refuse(numbers.above | numbers.below, "an exact number must stand here, not a bound.")
     return numbers
 
 
-def read_counts(table: Table, column: Column, blanks: Collection[str] = ()) -> NDArray[np.int64]:
+def read_counts(
+    sheet: Datasheet, column: Column, blanks: Collection[str] = ()
+) -> NDArray[np.int64]:
     """A blank counts as 0."""
-    numbers = read_exact(table, column, blanks)
+    numbers = read_exact(sheet, column, blanks)
     if numbers.unit == "%":
         raise UnreadableFileError(
             f"The numbers in {column.name} are percentages. Give numbers of units, or remove the "
@@ -92,19 +94,21 @@ def read_counts(table: Table, column: Column, blanks: Collection[str] = ()) -> N
     return counts.astype(np.int64)
 
 
-def read_celsius(table: Table, column: Column, blanks: Collection[str] = ()) -> NDArray[np.float64]:
+def read_celsius(
+    sheet: Datasheet, column: Column, blanks: Collection[str] = ()
+) -> NDArray[np.float64]:
     if column.sources is None and names_derived_temperature(column.heading):
         raise UnreadableFileError(
             f"By its heading, {column.name} holds a reciprocal, a logarithm or a difference. "
             "Give the temperatures themselves, or correct the heading."
         )
-    numbers = read_exact(table, column, blanks)
-    unit = numbers.unit or temperature_unit_in(table.titles)
+    numbers = read_exact(sheet, column, blanks)
+    unit = numbers.unit or temperature_unit_in(sheet.titles)
     if unit in TEMPERATURE_UNITS - {"°C"}:
-        table.notes.append(f"The temperatures were converted from {unit} to °C.")
+        sheet.notes.append(f"The temperatures were converted from {unit} to °C.")
     elif unit != "°C":
         _refuse_bare_kelvins(column, numbers.values)
-        table.notes.append("The temperatures are taken to be in °C.")
+        sheet.notes.append("The temperatures are taken to be in °C.")
     temperatures = celsius(numbers.values, unit)
     column.refuse(
         (temperatures <= -zero_Celsius) | np.isinf(temperatures), "no temperature can be that."
@@ -162,13 +166,13 @@ def _proven_mark(cells: Iterable[Cell]) -> DecimalMark | None:
     return None
 
 
-def _decimal_mark(table: Table, column: Column) -> DecimalMark:
+def _decimal_mark(sheet: Datasheet, column: Column) -> DecimalMark:
     doubtful = next(_readings(column.cells), None)
     if doubtful is None:
         return DecimalMark.POINT
-    others = [c for c in table.columns if c.is_numeric and c.role not in (Role.SERIAL, Role.OTHER)]
+    others = [c for c in sheet.columns if c.is_numeric and c.role not in (Role.SERIAL, Role.OTHER)]
     mark = _proven_mark(column.cells) or _proven_mark(c for other in others for c in other.sample)
-    if mark is None and not _point_is_plain(table, column):
+    if mark is None and not _point_is_plain(sheet, column):
         cell, point, comma = doubtful
         raise AmbiguousFileError(
             f"{column.place(column.cells.index(cell))} holds {quoted(cell)}, which is {point:g} "
@@ -177,22 +181,22 @@ def _decimal_mark(table: Table, column: Column) -> DecimalMark:
             "/decimal",
         )
     note = f"Numbers were read with a decimal {mark or DecimalMark.POINT}."
-    if note not in table.notes:
-        table.notes.append(note)
+    if note not in sheet.notes:
+        sheet.notes.append(note)
     return mark or DecimalMark.POINT
 
 
-def _point_is_plain(table: Table, column: Column) -> bool:
+def _point_is_plain(sheet: Datasheet, column: Column) -> bool:
     """Whether nothing suggests that the points in `1.205` and `2.310` group thousands."""
     if any(isinstance(cell, str) and "," in cell for cell in column.cells):
         return False
-    if table.delimiter is CellDelimiter.COMMA:
+    if sheet.delimiter is CellDelimiter.COMMA:
         return True
-    texts = [*table.titles, *(other.heading for other in table.columns)]
+    texts = [*sheet.titles, *(other.heading for other in sheet.columns)]
     words = " ".join(map(quoted, texts))
     has_accents = any(map(unicodedata.combining, unicodedata.normalize("NFD", words)))
     is_vietnamese = any(VIETNAMESE_HEADING.search(fold(text)) for text in texts)
-    if has_accents or is_vietnamese or table.delimiter is CellDelimiter.SEMICOLON:
+    if has_accents or is_vietnamese or sheet.delimiter is CellDelimiter.SEMICOLON:
         return False
     # Cycles are whole, and few would write 12.000 and 21.500 for 12 and 21.5.
     if column.unit == "cycles" or all(

@@ -210,12 +210,12 @@ def _without_margin(columns: list[Column], headed: bool, notes: list[str]) -> li
     for position in range(1, len(columns)):
         if columns[position].index - columns[position - 1].index <= gap:
             continue
-        table, margin = columns[:position], columns[position:]
+        sheet, margin = columns[:position], columns[position:]
         if any(column.heading or not column.is_sparse for column in margin):
             continue
         notes.append(f"Left out as stray cells: {listed([column.name for column in margin])}.")
-        rows = enumerate(zip(*(column.cells for column in table), strict=True))
-        return _without_rows(table, {at for at, cells in rows if cells.count("") == len(cells)})
+        rows = enumerate(zip(*(column.cells for column in sheet), strict=True))
+        return _without_rows(sheet, {at for at, cells in rows if cells.count("") == len(cells)})
     return columns
 
 

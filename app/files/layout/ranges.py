@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from app.files.layout.column import Column
-from app.files.layout.table import Table
+from app.files.layout.datasheet import Datasheet
 from app.files.numerals import Cell, numeral_in
 from app.files.roles import Role, names_intervals, role_of
 
@@ -12,14 +12,14 @@ _RANGE = re.compile(r"(\d[\d.,]*) ?(?:[-–—~～至]|to|đến) ?(\d[\d.,]*|�
 _ENDS = -3
 
 
-def split_ranges(table: Table) -> None:
+def split_ranges(sheet: Datasheet) -> None:
     """Replace a column of ranges with one of starts and one of ends."""
-    if table.option("time_column") or table.with_role(Role.START, Role.END):
+    if sheet.option("time_column") or sheet.with_role(Role.START, Role.END):
         return
-    for column in filter(_holds_ranges, table.free):
+    for column in filter(_holds_ranges, sheet.free):
         starts, ends = map(list, zip(*map(_ends, column.cells), strict=True))
-        table.columns.remove(column)
-        table.columns += [
+        sheet.columns.remove(column)
+        sheet.columns += [
             replace(column, cells=starts, given_role=Role.START),
             Column(_ENDS, column.name, ends, column.rows, [column] * len(ends), Role.END),
         ]

@@ -13,7 +13,14 @@ from app.files.sources.grid import (
     grid_of,
     too_many_cells,
 )
-from app.files.sources.sheets import Sheet, as_bounded, as_percent, as_text, bound_in, mark_merged
+from app.files.sources.sheets import (
+    Worksheet,
+    as_bounded,
+    as_percent,
+    as_text,
+    bound_in,
+    mark_merged,
+)
 
 CONTENT_PART = "content.xml"
 
@@ -23,14 +30,14 @@ _CELLS = ("table-cell", "covered-table-cell")
 _NOT_CONTENT = ("annotation", "frame", "shapes", "dde-links")
 
 
-def ods_sheets(archive: Archive) -> list[Sheet]:
+def ods_sheets(archive: Archive) -> list[Worksheet]:
     content = _Content()
     archive.read(CONTENT_PART, content)
-    return [Sheet(t.name, t.style in content.hidden_styles, t.grid) for t in content.tables]
+    return [Worksheet(t.name, t.style in content.hidden_styles, t.grid) for t in content.pages]
 
 
 @dataclass
-class _Table:
+class _Page:
     name: str
     style: str
     rows: list[Row] = field(default_factory=list)
@@ -53,7 +60,7 @@ class _Content(PartReader):
     """Equal neighbours are stored once, with a count. Empty ones are counted and never built."""
 
     def __init__(self) -> None:
-        self.tables: list[_Table] = []
+        self.pages: list[_Page] = []
         self.hidden_styles: set[str] = set()
         self._style = ""
         self._skipped_depth = 0
@@ -73,9 +80,9 @@ class _Content(PartReader):
             self._cells, self._column = [], 0
         elif name == "table":
             style = attributes.get("table:style-name", "")
-            self.tables.append(_Table(attributes.get("table:name", ""), style))
+            self.pages.append(_Page(attributes.get("table:name", ""), style))
             self._row_number = 1
-            if len(self.tables) > MAX_ELEMENTS:
+            if len(self.pages) > MAX_ELEMENTS:
                 raise too_many_cells()
         elif name == "style":
             self._style = attributes.get("style:name", "")
@@ -128,7 +135,7 @@ class _Content(PartReader):
             width = _repeats(self._attributes, "columns-spanned")
             if height * width > 1:
                 rows = range(self._row_number, self._row_number + height)
-                self.tables[-1].merged.append((rows, range(self._column, self._column + width)))
+                self.pages[-1].merged.append((rows, range(self._column, self._column + width)))
         self._column += repeats
 
     def _close_row(self) -> None:
@@ -138,5 +145,5 @@ class _Content(PartReader):
             self._cells_seen += len(numbers) * len(self._cells)
             if self._cells_seen > MAX_CELLS or self._rows_seen > _MAX_FILLED_ROWS:
                 raise too_many_cells()
-            self.tables[-1].rows += [(number, self._cells) for number in numbers]
+            self.pages[-1].rows += [(number, self._cells) for number in numbers]
         self._row_number = numbers.stop

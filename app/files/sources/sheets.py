@@ -26,7 +26,7 @@ NumberShown = Callable[[float], Cell]
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Worksheet:
     name: str
     hidden: bool
     read: Callable[[], Grid]

@@ -6,7 +6,7 @@ from app.files.sources import xls
 from app.files.sources.archive import Archive
 from app.files.sources.grid import Grid
 from app.files.sources.ods import CONTENT_PART, ods_sheets
-from app.files.sources.sheets import Sheet
+from app.files.sources.sheets import Worksheet
 from app.files.sources.xlsx import WORKBOOK_PART, xlsx_sheets
 from app.files.wording import listed, quoted
 
@@ -38,7 +38,7 @@ def read_workbook(file: bytes, sheet: str | None, notes: list[str]) -> Grid:
     return grid
 
 
-def _sheets(file: bytes) -> list[Sheet]:
+def _sheets(file: bytes) -> list[Worksheet]:
     if file.startswith(xls.SIGNATURE):
         return xls.xls_sheets(file)
     archive = Archive(file)
@@ -52,11 +52,11 @@ def _sheets(file: bytes) -> list[Sheet]:
     )
 
 
-def _names(sheets: list[Sheet]) -> str:
+def _names(sheets: list[Worksheet]) -> str:
     return listed([quoted(sheet.name) for sheet in sheets])
 
 
-def _named(sheets: list[Sheet], name: str) -> tuple[Sheet, Grid]:
+def _named(sheets: list[Worksheet], name: str) -> tuple[Worksheet, Grid]:
     by_name = [
         sheet for sheet in sheets if sheet.name.strip().casefold() == name.strip().casefold()
     ]
@@ -69,9 +69,9 @@ def _named(sheets: list[Sheet], name: str) -> tuple[Sheet, Grid]:
     )
 
 
-def _only_with_data(sheets: list[Sheet]) -> tuple[Sheet, Grid]:
+def _only_with_data(sheets: list[Worksheet]) -> tuple[Worksheet, Grid]:
     visible = [sheet for sheet in sheets if not sheet.hidden]
-    chosen: tuple[Sheet, Grid] | None = None
+    chosen: tuple[Worksheet, Grid] | None = None
     doubt = f"More than one sheet may hold the data. Set `sheet` to one of {_names(visible)}."
     if len(visible) > _MOST_SHEETS_TO_SEARCH:
         raise AmbiguousFileError(doubt, "/sheet")

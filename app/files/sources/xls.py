@@ -8,13 +8,13 @@ from xlrd.compdoc import CompDoc
 
 from app.files.numerals import Cell
 from app.files.sources.grid import NO_RESULT, Grid, grid_of
-from app.files.sources.sheets import NumberShown, Sheet, as_date, as_text, mark_merged, shown_by
+from app.files.sources.sheets import NumberShown, Worksheet, as_date, as_text, mark_merged, shown_by
 
 SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _STREAMS = ("workbook", "book")
 
 
-def xls_sheets(file: bytes) -> list[Sheet]:
+def xls_sheets(file: bytes) -> list[Worksheet]:
     log = io.StringIO()
     _refuse_endless_chains(CompDoc(file, logfile=log))
     book = xlrd.open_workbook(
@@ -25,7 +25,7 @@ def xls_sheets(file: bytes) -> list[Sheet]:
     # xlrd's public way to a sheet's visibility loads the whole sheet.
     hidden = vars(book)["_sheet_visibility"]
     return [
-        Sheet(name, bool(hidden[index]), partial(_read, book, index, styles))
+        Worksheet(name, bool(hidden[index]), partial(_read, book, index, styles))
         for index, name in enumerate(book.sheet_names())
     ]
 

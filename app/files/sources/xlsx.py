@@ -16,7 +16,7 @@ from app.files.sources.grid import (
     grid_of,
     too_many_cells,
 )
-from app.files.sources.sheets import NumberShown, Sheet, as_text, mark_merged, shown_by
+from app.files.sources.sheets import NumberShown, Worksheet, as_text, mark_merged, shown_by
 
 WORKBOOK_PART = "xl/workbook.xml"
 
@@ -28,7 +28,7 @@ _AREA = re.compile(r"([A-Z]+)(\d+):([A-Z]+)(\d+)")
 _ESCAPED_CONTROL = re.compile(r"_x00[01][0-9A-F]_")
 
 
-def xlsx_sheets(archive: Archive) -> list[Sheet]:
+def xlsx_sheets(archive: Archive) -> list[Worksheet]:
     links = [link for _, link in archive.elements("xl/_rels/workbook.xml.rels", "Relationship")]
     parts = {link["Id"]: _part_name(link["Target"]) for link in links}
     by_kind = {link["Type"].rpartition("/")[2]: parts[link["Id"]] for link in links}
@@ -39,7 +39,7 @@ def xlsx_sheets(archive: Archive) -> list[Sheet]:
     elements = archive.elements(WORKBOOK_PART, "sheet", "calcPr")
     stale = any(found.get("fullCalcOnLoad") in ("1", "true") for _, found in elements)
     return [
-        Sheet(
+        Worksheet(
             sheet["name"],
             sheet.get("state", "visible") != "visible",
             partial(_read, archive, parts[sheet["id"]], _Cells(strings.found, styles, stale)),

@@ -22,7 +22,7 @@ def names(columns: list[Column]) -> str:
 
 
 @dataclass
-class Table:
+class Datasheet:
     columns: list[Column]
     titles: list[str]
     asides: dict[int, str]
@@ -126,7 +126,7 @@ class Table:
             self.notes.append(f"The different lots of {names(mixed)} are pooled.")
 
 
-def read_table(file: bytes, options: FileOptions) -> Table:
+def read_datasheet(file: bytes, options: FileOptions) -> Datasheet:
     notes: list[str] = []
     if is_workbook(file):
         grid = read_workbook(file, options.sheet or None, notes)
@@ -134,4 +134,4 @@ def read_table(file: bytes, options: FileOptions) -> Table:
         grid = read_text(decode(file, options.encoding, notes), options, notes)
     if not grid.row_numbers:
         raise UnreadableFileError("The file is empty. Send its bytes as the body of the request.")
-    return Table(*outline(grid, notes), grid.delimiter, options, notes)
+    return Datasheet(*outline(grid, notes), grid.delimiter, options, notes)
