@@ -6,7 +6,6 @@ from scipy import stats
 
 from app.analyses.weibull import checked_sample
 from app.compute.weibull.paper import MOST_POINTS, plotting_positions
-from app.compute.weibull.turnbull import turnbull
 from app.schemas.sample import Sample
 
 
@@ -48,39 +47,6 @@ def test_one_schedule_of_inspections_gives_the_fractions_counted():
     positions = plotting_positions(lot(intervals=rows, sample_size=10, test_end=30))
     assert positions.times.tolist() == [10, 20, 30]
     assert positions.fractions == pytest.approx([0.2, 0.5, 0.6], rel=1e-7)
-
-
-def test_turnbull_is_scipys_kaplan_meier_on_right_censored_data():
-    random = np.random.default_rng(3)
-    failures, suspensions = random.integers(1, 40, (2, 60)).astype(float)
-    steps = turnbull(lot(failures=failures.tolist(), suspensions=suspensions.tolist()))
-    estimate = stats.ecdf(stats.CensoredData(uncensored=failures, right=suspensions)).cdf
-    assert steps.times.tolist() == sorted(set(failures))
-    assert steps.exact.all()
-    assert steps.after == pytest.approx(estimate.evaluate(steps.times), abs=1e-6)
-
-
-def test_single_inspections_pool_their_adjacent_violators():
-    # Found failed: 1 of 4 at time 1, 3 of 4 at 2, 1 of 4 at 3 and 3 of 4 at 4.
-    rows = spans((0, 1, 1), (0, 2, 3), (0, 3, 1), (0, 4, 3))
-    steps = turnbull(lot(intervals=rows, suspensions=[1, 2, 3, 4], suspension_counts=[3, 1, 3, 1]))
-    assert steps.times.tolist() == [1, 2, 4]
-    assert steps.after == pytest.approx([1 / 4, 4 / 8, 3 / 4], abs=1e-7)
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_overlapping_intervals_meet_the_kuhn_tucker_conditions(seed):
-    random = np.random.default_rng(seed)
-    starts = random.uniform(0, 10, 150)
-    ends = starts + random.uniform(0.1, 6, 150)
-    steps = turnbull(lot(intervals=spans(*zip(starts.tolist(), ends.tolist(), strict=True))))
-
-    def holds(times):
-        return (starts[:, None] < times) & (times <= ends[:, None])
-
-    chances = holds(steps.times) @ (steps.after - steps.before)
-    # At the maximum, moving mass to any time would not raise the likelihood.
-    assert (1 / chances @ holds(ends)).max() == pytest.approx(150, rel=1e-5)
 
 
 def test_coarsened_intervals_stay_near_the_true_distribution():

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from app.compute.arrays import Floats
+from app.compute.life.nonparametric.positions import step_positions
 from app.compute.samples.lots import Lots
 from app.compute.weibull.estimation import WeibullTables
 from app.compute.weibull.fit import MAX_PROFILE_WORK, fit_lots
 from app.compute.weibull.options import FitOptions, IntervalMethod
 from app.compute.weibull.rank_regression import RankedFailures, median_of_rank
-from app.compute.weibull.turnbull import turnbull
 
 MOST_POINTS = 500
 
@@ -43,11 +43,8 @@ class LifeBand:
 def plotting_positions(lot: Lots, most: int = MOST_POINTS) -> Positions:
     """Of a batch of one. Counts are never expanded."""
     if lot.intervals.sizes[0]:
-        steps = turnbull(lot)
-        # The estimate is known at the end of an interval; at an exact time it jumps.
-        fractions = np.where(steps.exact, (steps.before + steps.after) / 2, steps.after)
-        drawn = fractions < 1
-        return Positions(steps.times[drawn], fractions[drawn], True, steps.coarsened)
+        times, fractions, thinned = step_positions(lot)
+        return Positions(times, fractions, True, thinned)
     failure_count = int(lot.failure_count[0])
     if not failure_count:
         return Positions(np.empty(0), np.empty(0), False, False)

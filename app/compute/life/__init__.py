@@ -1,0 +1,1 @@
+"""Life data beyond one Weibull distribution."""
