@@ -1,6 +1,6 @@
-"""How every /v1 route runs: parsed, computed and written away from the event loop.
+"""How every /v1 route runs: in a job process, under the limits of time and memory.
 
-An endpoint is a plain module-level function. It takes any of
+An endpoint is a plain function. It takes any of
 
 - `request`: a `RequestModel`, read from the JSON body,
 - `file`: a `RawFile`, the body as sent,
@@ -8,10 +8,10 @@ An endpoint is a plain module-level function. It takes any of
 - text parameters of its path,
 
 and returns an `AnswerModel` or a ready `Response`. It refuses by raising a `LifetestError`.
-A `@heavy` endpoint, and any endpoint with a large body, runs in another process.
+Only a request that its route's light rule accepts is answered on the event loop.
 """
 
-from collections.abc import AsyncIterator, Callable, Coroutine
+from collections.abc import AsyncIterator, Callable, Coroutine, Mapping
 from contextlib import asynccontextmanager, closing
 from typing import Annotated, Any, TypeVar
 
@@ -20,28 +20,27 @@ from fastapi.routing import APIRoute
 
 from app.compute.errors import LifetestError
 from app.serving.jobs.dispatch import Dispatcher
-from app.serving.jobs.job import Endpoint
+from app.serving.jobs.job import ENDPOINTS, Endpoint, LightRule
 from app.serving.problems import refusal
 from app.settings import current_settings
 
 RawFile = Annotated[bytes, Body(media_type="application/octet-stream")]
 EndpointT = TypeVar("EndpointT", bound=Endpoint)
 
-HEAVY_ENDPOINTS: set[Endpoint] = set()
-
 
 def heavy(endpoint: EndpointT) -> EndpointT:
-    """Mark an endpoint that can work long, or use much memory, on a small request."""
-    HEAVY_ENDPOINTS.add(endpoint)
+    """Does nothing: every endpoint runs under the limits."""
     return endpoint
 
 
 class AnalysisRoute(APIRoute):
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        ENDPOINTS[self.unique_id] = self.endpoint
+
         async def handle(request: Request) -> Response:
             dispatcher: Dispatcher = request.app.state.dispatcher
             try:
-                return await dispatcher.answer(self.endpoint, request)
+                return await dispatcher.answer(self.unique_id, request)
             except LifetestError as error:
                 return refusal(error)
 
@@ -53,7 +52,10 @@ def subject_router(subject: str) -> APIRouter:
 
 
 @asynccontextmanager
-async def dispatching(app: FastAPI) -> AsyncIterator[None]:
-    """The application's lifespan: its threads and job processes end with it."""
-    with closing(Dispatcher(current_settings(), HEAVY_ENDPOINTS)) as app.state.dispatcher:
+async def dispatching(
+    app: FastAPI, routers_module: str, light_rules: Mapping[str, LightRule]
+) -> AsyncIterator[None]:
+    """The application's lifespan: its job processes start and end with it."""
+    modules = sorted({routers_module, *(endpoint.__module__ for endpoint in ENDPOINTS.values())})
+    with closing(Dispatcher(current_settings(), modules, light_rules)) as app.state.dispatcher:
         yield

@@ -6,7 +6,7 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -33,6 +33,17 @@ def is_gone(process):
         return True
 
 
+def start_request(connection, target, length, body=b""):
+    head = f"POST {target} HTTP/1.1\r\nHost: test\r\nContent-Length: {length}\r\n\r\n"
+    connection.sendall(head.encode() + body)
+
+
+def assert_refused(response, status, code):
+    assert response.headers["content-type"] == "application/problem+json"
+    assert (response.status_code, response.json()["code"]) == (status, code)
+    assert ("retry-after" in response.headers) == (status == 503)
+
+
 @dataclass
 class Running:
     process: subprocess.Popen
@@ -40,14 +51,28 @@ class Running:
     client: httpx.Client
     log_file: Path
 
-    def trial(self, kind, content=b"", **orders):
-        return self.client.post(f"/v1/trial/{kind}", content=content, params=orders)
+    def job(self, content=b"", **orders):
+        return self.client.post("/v1/trial/job", content=content, params=orders)
+
+    def claim(self, **request):
+        return self.client.post("/v1/trial/claim", json=request)
 
     def connect(self):
         return socket.create_connection(("127.0.0.1", self.port), timeout=60)
 
+    @contextmanager
+    def crowd(self, count, target, body=b""):
+        """Clients that send a request, never read the answer, and then hang up."""
+        with ExitStack() as stack:
+            for _ in range(count):
+                start_request(stack.enter_context(self.connect()), target, len(body), body)
+            yield
+
     def descendants(self):
         return psutil.Process(self.process.pid).children(recursive=True)
+
+    def worker_memory(self):
+        return psutil.Process(self.process.pid).memory_info().rss
 
     def logs(self):
         is_writing = self.process.poll() is None

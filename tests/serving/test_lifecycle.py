@@ -23,8 +23,8 @@ def refuses_connections(service):
 @pytest.mark.parametrize(("workers", "stop"), [(1, signal.SIGINT), (2, signal.SIGTERM)])
 def test_a_signal_to_every_process_lets_requests_in_flight_finish(background, workers, stop):
     with running(workers) as service:
-        worker = service.trial("heavy").json()
-        calls = [background(service.trial, kind, seconds=2) for kind in ("small", "heavy")]
+        worker = service.job().json()
+        calls = [background(service.job, seconds=2) for _ in range(2)]
         eventually(lambda: service.metric("lifetest_requests_in_flight") == 3)
         family = service.descendants()
         os.killpg(service.process.pid, stop)
@@ -70,14 +70,14 @@ def test_a_killed_worker_takes_its_job_along_is_replaced_and_keeps_its_counts(ba
         calls = []
 
         def both_workers_answer():
-            calls.append(service.trial("small").json()["process"])
+            calls.append(service.claim(light=True).json()["process"])
             return len(set(calls[-20:]) - gone) == 2
 
         gone = set()
         eventually(both_workers_answer)
         victims = [psutil.Process(pid) for pid in set(calls)]
         jobs = [child for victim in victims for child in victim.children()]
-        lost = background(service.trial, "heavy", seconds=100)
+        lost = background(service.job, seconds=100)
         service.wait_for_heavy_jobs(1)
         for victim in victims:
             victim.kill()
@@ -85,7 +85,7 @@ def test_a_killed_worker_takes_its_job_along_is_replaced_and_keeps_its_counts(ba
         assert lost.exception() is not None
         eventually(lambda: all(map(is_gone, jobs)))
         eventually(both_workers_answer)
-        assert service.metric("lifetest_requests_total", route="/v1/trial/small") == len(calls)
+        assert service.metric("lifetest_requests_total", route="/v1/trial/claim") == len(calls)
         assert service.metric("lifetest_heavy_jobs") == 0
 
         family = service.descendants()

@@ -44,7 +44,7 @@ def test_every_v1_route_needs_a_key(service):
     ],
 )
 def test_only_a_whole_key_is_accepted(service, key, status):
-    assert service.client.post("/v1/trial/small", headers={"X-API-Key": key}).status_code == status
+    assert service.client.post("/v1/trial/job", headers={"X-API-Key": key}).status_code == status
 
 
 @pytest.mark.parametrize("path", ["/healthz", "/readyz", "/metrics", "/docs", "/openapi.json"])
@@ -54,19 +54,20 @@ def test_probes_and_pages_need_no_key(service, path):
 
 def test_a_plain_request_id_is_kept_and_any_other_replaced(service):
     kept = service.client.post(
-        "/v1/trial/small", content="abc", headers=KEY | {"X-Request-ID": "A-1"}
+        "/v1/trial/job", content="abc", headers=KEY | {"X-Request-ID": "A-1"}
     )
     line = logged(service, kept)
-    assert (line["request_id"], line["route"], line["status"]) == ("A-1", "/v1/trial/small", 200)
+    assert (line["request_id"], line["route"], line["status"]) == ("A-1", "/v1/trial/job", 200)
     assert (line["bytes_in"], line["bytes_out"]) == (3, len(kept.content))
     for odd in ('a "b"', "a" * 65):
         replaced = service.client.get("/healthz", headers={"X-Request-ID": odd})
         assert re.fullmatch("[0-9a-f]{32}", replaced.headers["x-request-id"])
 
 
-@pytest.mark.parametrize("kind", ["small", "heavy"])
-def test_a_failure_is_logged_with_its_frames_and_none_of_the_request(service, kind):
-    response = service.client.post(f"/v1/trial/{kind}?fail=true", content=SECRET, headers=KEY)
+@pytest.mark.parametrize("light", [True, False])
+def test_a_failure_is_logged_with_its_frames_and_none_of_the_request(service, light):
+    claim = {"light": light, "text": SECRET}
+    response = service.client.post("/v1/trial/claim?fail=true", json=claim, headers=KEY)
     assert (response.status_code, response.json()["code"]) == (500, "internal_error")
     *_, frame, exception = logged(service, response)["traceback"]
     assert re.search(r"trial_routes\.py:\d+ in work$", frame)
@@ -78,7 +79,7 @@ def test_paths_queries_methods_and_keys_reach_neither_logs_nor_metrics(service):
     for method, target in [
         ("GET", f"/{SECRET}"),
         ("GET", f"/v1/tables/printed/{SECRET}"),
-        ("POST", f"/v1/trial/small?{SECRET}={SECRET}"),
+        ("POST", f"/v1/trial/job?{SECRET}={SECRET}"),
         (SECRET, "/healthz"),
     ]:
         response = service.client.request(method, target, headers=KEY)
@@ -95,7 +96,7 @@ def test_a_body_sent_with_javas_offer_of_http2_is_read_and_causes_no_warning(ser
         "Upgrade": "h2c",
         "HTTP2-Settings": "AAEAAEAA",
     }
-    response = service.client.post("/v1/trial/small", content="abc", headers=KEY | offer)
+    response = service.client.post("/v1/trial/job", content="abc", headers=KEY | offer)
     assert response.json()["size"] == 3
     logged(service, response)
     assert "upgrade" not in service.log_file.read_text().lower()

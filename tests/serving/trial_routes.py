@@ -7,8 +7,9 @@ from typing import Annotated
 
 from fastapi import Query, Response
 
-from app.schemas.common import AnswerModel, QueryModel
-from app.serving.route import RawFile, heavy, subject_router
+from app.api.light import LIGHT_RULES
+from app.schemas.common import AnswerModel, QueryModel, RequestModel
+from app.serving.route import RawFile, subject_router
 
 router = subject_router("trial")
 KEPT = []
@@ -16,10 +17,16 @@ KEPT = []
 
 class Orders(QueryModel):
     seconds: float = 0
+    cpu_seconds: float = 0
     mebibytes: int = 0
     answer_mebibytes: int = 0
     keep: bool = False
     fail: bool = False
+
+
+class Claim(RequestModel):
+    light: bool
+    text: str = ""
 
 
 class Done(AnswerModel):
@@ -28,10 +35,13 @@ class Done(AnswerModel):
     size: int
 
 
-@router.post("/small")
+@router.post("/job")
 def work(file: RawFile, options: Annotated[Orders, Query()]) -> Response:
     ballast = b"x" * (options.mebibytes * 2**20)
     time.sleep(options.seconds)
+    busy_until = time.process_time() + options.cpu_seconds
+    while time.process_time() < busy_until:
+        pass
     if options.keep:
         KEPT.append(ballast)
     if options.fail:
@@ -43,7 +53,9 @@ def work(file: RawFile, options: Annotated[Orders, Query()]) -> Response:
     return Response(done.model_dump_json(), media_type="application/json")
 
 
-@router.post("/heavy")
-@heavy
-def work_heavily(file: RawFile, options: Annotated[Orders, Query()]) -> Response:
-    return work(file, options)
+@router.post("/claim", operation_id="claim")
+def work_as_claimed(request: Claim, options: Annotated[Orders, Query()]) -> Response:
+    return work(request.text.encode(), options)
+
+
+LIGHT_RULES["claim"] = lambda request: request.light

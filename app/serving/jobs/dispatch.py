@@ -1,19 +1,19 @@
-"""Where a request runs: a small one in a thread, a heavy one in a job process."""
+"""Where a request runs: in a job process, unless a rule proves it light."""
 
 import asyncio
-from collections.abc import Collection
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Collection, Mapping
 
 from fastapi import Request, Response
+from starlette.requests import ClientDisconnect
 
-from app.serving.jobs.job import Endpoint, Job
+from app.serving.jobs.job import Job, LightRule
 from app.serving.jobs.pool import JobPool
-from app.serving.problems import OverloadedError
+from app.serving.jobs.queue import JobQueue
 from app.serving.transfer import SMALL_BYTES, HeldBytes, LargeAnswer, read_body
 from app.settings import Settings
 
-THREADS = 16
-MAX_SMALL_JOBS = 512
+LIGHT_BYTES = 16 * 1024
+"""A longer body is not even parsed on the event loop."""
 HELD_SHARE = 0.25
 """Of the memory budget, what bodies and answers may fill before large requests are refused."""
 
@@ -21,46 +21,47 @@ HELD_SHARE = 0.25
 class Dispatcher:
     """One for each worker."""
 
-    def __init__(self, settings: Settings, heavy_endpoints: Collection[Endpoint]) -> None:
+    def __init__(
+        self, settings: Settings, modules: Collection[str], light_rules: Mapping[str, LightRule]
+    ) -> None:
         self._settings = settings
-        self._heavy_endpoints = heavy_endpoints
+        self._light_rules = light_rules
         self._held = HeldBytes(limit=int(HELD_SHARE * settings.memory_budget()))
-        modules = sorted({endpoint.__module__ for endpoint in heavy_endpoints})
         self._pool = JobPool(settings, self._held, modules)
-        self._threads = ThreadPoolExecutor(THREADS, "small-job")
-        self._small_jobs = 0
+        self._queue = JobQueue(settings, self._pool)
 
-    async def answer(self, endpoint: Endpoint, request: Request) -> Response:
+    async def answer(self, operation: str, request: Request) -> Response:
         query = request.query_params.multi_items() if request.scope["query_string"] else []
         with self._held.holding() as holding:
             body = await read_body(request, holding, self._settings)
-            job = Job(endpoint, body, query, request.path_params)
-            if len(body) > SMALL_BYTES or endpoint in self._heavy_endpoints:
-                answer = await self._run_heavy(job, request)
-            else:
-                answer = await self._run_small(job)
+            job = Job(operation, body, query, request.path_params)
+            answer = self._answer_if_light(job) or await self._run_while_wanted(job, request)
         if len(answer.body) > SMALL_BYTES:
             return LargeAnswer(answer, self._held, self._settings.transfer_timeout_seconds)
         return answer
 
     def close(self) -> None:
         self._pool.close()
-        self._threads.shutdown()
 
-    async def _run_small(self, job: Job) -> Response:
-        if self._small_jobs >= MAX_SMALL_JOBS:
-            raise OverloadedError("Too many requests are waiting.")
-        self._small_jobs += 1
-        try:
-            return await asyncio.get_running_loop().run_in_executor(self._threads, job.run)
-        finally:
-            self._small_jobs -= 1
+    def _answer_if_light(self, job: Job) -> Response | None:
+        is_light = self._light_rules.get(job.operation)
+        if is_light is None or len(job.body) > LIGHT_BYTES:
+            return None
+        arguments = job.arguments()
+        return job.answer(arguments) if is_light(arguments["request"]) else None
 
-    async def _run_heavy(self, job: Job, request: Request) -> Response:
+    async def _run_while_wanted(self, job: Job, request: Request) -> Response:
+        running = asyncio.create_task(self._queue.run(job))
         client_gone = asyncio.create_task(_disconnection(request))
         try:
-            return await self._pool.run(job, client_gone)
+            await asyncio.wait([running, client_gone], return_when=asyncio.FIRST_COMPLETED)
+            if running.done():
+                return running.result()
+            running.cancel()
+            await asyncio.wait([running])
+            raise ClientDisconnect
         finally:
+            running.cancel()
             client_gone.cancel()
 
 

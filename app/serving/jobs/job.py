@@ -14,34 +14,33 @@ from app.serving.parsing import NoOptions, parse_body, parse_query
 from app.serving.problems import refusal
 
 Endpoint = Callable[..., BaseModel | Response]
+LightRule = Callable[[Any], bool]
+"""Whether a parsed body is sure to need no more than a few milliseconds."""
+
+ENDPOINTS: dict[str, Endpoint] = {}
+"""By operation id. Each process fills it as it imports the routers."""
 
 
 @cache
-def _parameter_types(endpoint: Endpoint) -> dict[str, Any]:
-    return get_type_hints(endpoint)
+def _parameter_types(operation: str) -> dict[str, Any]:
+    return get_type_hints(ENDPOINTS[operation])
 
 
 @dataclass(frozen=True)
 class Job:
-    endpoint: Endpoint
+    operation: str
     body: bytes
     query: list[tuple[str, str]]
     path: dict[str, str]
 
     def run(self) -> Response:
         try:
-            # Overflow is expected at the edges; what is not finite is reported as null.
-            with np.errstate(all="ignore"):
-                answer = self.endpoint(**self._arguments())
+            return self.answer(self.arguments())
         except LifetestError as error:
             return refusal(error)
-        if isinstance(answer, Response):
-            return answer
-        content = answer.__pydantic_serializer__.to_json(answer)
-        return Response(content, media_type="application/json")
 
-    def _arguments(self) -> dict[str, Any]:
-        types = _parameter_types(self.endpoint)
+    def arguments(self) -> dict[str, Any]:
+        types = _parameter_types(self.operation)
         arguments: dict[str, Any] = dict(self.path)
         if "options" in types:
             arguments["options"] = parse_query(self.query, types["options"])
@@ -52,3 +51,11 @@ class Job:
         if "file" in types:
             arguments["file"] = self.body
         return arguments
+
+    def answer(self, arguments: dict[str, Any]) -> Response:
+        # Overflow is expected at the edges; what is not finite is reported as null.
+        with np.errstate(all="ignore"):
+            answer = ENDPOINTS[self.operation](**arguments)
+        if isinstance(answer, Response):
+            return answer
+        return Response(answer.model_dump_json(), media_type="application/json")

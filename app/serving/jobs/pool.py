@@ -1,29 +1,31 @@
-"""A worker's job processes: who gets one, and when a job is cut short."""
+"""A worker's job processes, and when a job in one of them is cut short."""
 
 import asyncio
 import logging
 import time
-from collections.abc import AsyncIterator, Collection
+from collections.abc import Collection
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AsyncExitStack, asynccontextmanager
+from contextlib import suppress
 from enum import StrEnum
+from functools import partial
 
 from fastapi import Response
-from starlette.requests import ClientDisconnect
 
 from app.compute.errors import TooLargeError
 from app.serving.jobs.job import Job
 from app.serving.jobs.process import JobProcess
-from app.serving.metrics import HEAVY_JOBS, JOBS_ENDED
+from app.serving.jobs.trial import TrialOver
+from app.serving.metrics import JOBS_ENDED
 from app.serving.problems import OverloadedError
 from app.serving.transfer import HeldBytes
 from app.settings import MIB, Settings
 
-BULK_BYTES = MIB
-"""Bodies above this leave one process free for plots, reports and small files."""
 WATCH_SECONDS = 0.05
 RESTART_SECONDS = 2
-"""About what a new process costs; an abandoned job is given as long to finish by itself."""
+"""About what a new process costs. A job that is no longer wanted gets as long to end by itself."""
+SPARE_AFTER_SECONDS = 0.5
+FRESH_BYTES = 150 * MIB
+"""About what a new process holds."""
 QUIET_SECONDS = 10
 SWOLLEN_BYTES = 300 * MIB
 
@@ -32,75 +34,101 @@ logger = logging.getLogger(__name__)
 
 class Ending(StrEnum):
     TIME = "time"
+    STARVED = "starved"
     MEMORY = "memory"
     CROWDED = "crowded"
     ABANDONED = "abandoned"
     DIED = "died"
 
 
+def _record(ending: Ending) -> None:
+    JOBS_ENDED.labels(ending).inc()
+    logger.warning("A job was cut short", extra={"fields": {"reason": ending}})
+
+
 class JobPool:
-    """Used from the event loop only."""
+    """Used from the event loop only, by at most `size` callers at once."""
 
     def __init__(self, settings: Settings, held: HeldBytes, modules: Collection[str]) -> None:
-        self._settings = settings
+        self.size = settings.job_processes + 1
+        self._cpu_limit = settings.job_timeout_seconds
+        self._budget = settings.memory_budget()
         self._held = held
         self._modules = modules
-        self._budget = settings.memory_budget()
-        self._places = asyncio.Semaphore(settings.job_processes)
-        self._bulk_places = asyncio.Semaphore(max(1, settings.job_processes - 1))
-        self._pipe_threads = ThreadPoolExecutor(2 * settings.job_processes, "job-pipe")
-        self._admitted = 0
+        self._pipe_threads = ThreadPoolExecutor(2 * self.size, "job-pipe")
         self._idle = [JobProcess(modules)]
         self._busy: set[JobProcess] = set()
         self._renewal: asyncio.TimerHandle | None = None
 
-    async def run(self, job: Job, client_gone: asyncio.Future[None]) -> Response:
-        async with self._place(bulk=len(job.body) > BULK_BYTES):
-            if client_gone.done():
-                raise ClientDisconnect
-            process = self._take_process()
-            self._busy.add(process)
-            try:
-                outcome = await self._watch(process, job, client_gone)
-            except BaseException:
-                self._discard(process)
-                raise
-            finally:
-                self._busy.remove(process)
-                self._postpone_renewal()
-            if isinstance(outcome, Ending):
-                self._discard(process)
-                JOBS_ENDED.labels(outcome).inc()
-                logger.warning("A job was cut short", extra={"fields": {"reason": outcome}})
-                raise self._refusal(outcome)
-            self._idle.append(process)
-            return outcome
+    async def run(self, job: Job, deadline: float) -> Response:
+        return await self._run(job, deadline, on_trial=False)
+
+    async def try_briefly(self, job: Job, deadline: float) -> Response | None:
+        """None means that the job is a long one."""
+        with suppress(TrialOver):
+            return await self._run(job, deadline, on_trial=True)
+        return None
 
     def close(self) -> None:
         if self._renewal:
             self._renewal.cancel()
         for process in (*self._idle, *self._busy):
-            self._discard(process)
+            process.close()
         self._pipe_threads.shutdown()
 
-    @asynccontextmanager
-    async def _place(self, bulk: bool) -> AsyncIterator[None]:
-        if self._admitted >= self._settings.job_processes + self._settings.max_queue:
-            raise OverloadedError("Too many heavy requests are waiting.")
-        self._admitted += 1
+    async def _run(self, job: Job, deadline: float, on_trial: bool) -> Response:
+        process = self._take_process()
+        self._busy.add(process)
+        running = asyncio.wrap_future(self._pipe_threads.submit(process.run, job, on_trial))
+        watch = partial(self._watch, process, running, len(job.body), deadline)
         try:
-            async with AsyncExitStack() as stack:
-                stack.enter_context(HEAVY_JOBS.track_inprogress())
-                try:
-                    async with asyncio.timeout(self._settings.queue_timeout_seconds):
-                        if bulk:
-                            await stack.enter_async_context(self._bulk_places)
-                        await stack.enter_async_context(self._places)
-                except TimeoutError:
-                    raise OverloadedError("The request's turn did not come in time.") from None
-                yield
+            ending = await watch(on_trial=on_trial)
+        except asyncio.CancelledError:
+            if ending := await watch(abandoned=True):
+                _record(ending)
+            raise
         finally:
-            self._admitted -= 1
+            self._busy.remove(process)
+            if running.done():
+                self._idle.append(process)
+            else:
+                self._discard(process)
+            running.cancel()
+            self._postpone_renewal()
+        if not ending and (answer := running.result()):
+            return answer
+        ending = ending or Ending.DIED
+        _record(ending)
+        raise self._refusal(ending)
+
+    async def _watch(
+        self,
+        process: JobProcess,
+        running: asyncio.Future[Response | None],
+        own_bytes: int,
+        deadline: float,
+        on_trial: bool = False,
+        abandoned: bool = False,
+    ) -> Ending | None:
+        """Wait for the job's end, or for a reason to end it."""
+        start = time.monotonic()
+        while True:
+            await asyncio.wait([running], timeout=WATCH_SECONDS)
+            if running.done():
+                return None
+            if abandoned and process.job_seconds() > RESTART_SECONDS:
+                return Ending.ABANDONED
+            # Processor time, so that a busy machine does not make a request look too large.
+            if process.job_cpu_seconds() > self._cpu_limit:
+                return Ending.TIME
+            if on_trial and process.job_cpu_seconds() > RESTART_SECONDS:
+                raise TrialOver
+            if time.monotonic() > deadline:
+                return Ending.STARVED
+            if ending := self._memory_ending(process, own_bytes):
+                return ending
+            if time.monotonic() - start > SPARE_AFTER_SECONDS:
+                self._start_spare()
 
     def _take_process(self) -> JobProcess:
         """The one used last, whose caches are warm."""
@@ -110,6 +138,14 @@ class JobPool:
                 return process
             self._discard(process)
         return JobProcess(self._modules)
+
+    def _start_spare(self) -> None:
+        """While slow jobs hold every process, the next request should find one ready."""
+        if self._idle or len(self._busy) >= self.size:
+            return
+        used = sum(process.memory() for process in self._busy) + self._held.total
+        if used + FRESH_BYTES <= self._budget:
+            self._idle.append(JobProcess(self._modules))
 
     def _discard(self, process: JobProcess) -> None:
         process.kill()
@@ -128,26 +164,6 @@ class JobPool:
         if not self._idle and not self._busy:
             self._idle.append(JobProcess(self._modules))
 
-    async def _watch(
-        self, process: JobProcess, job: Job, client_gone: asyncio.Future[None]
-    ) -> Response | Ending:
-        start = time.monotonic()
-        running = asyncio.wrap_future(self._pipe_threads.submit(process.run, job))
-        while True:
-            await asyncio.wait([running], timeout=WATCH_SECONDS)
-            if running.done():
-                return running.result() or Ending.DIED
-            elapsed = time.monotonic() - start
-            if elapsed > self._settings.job_timeout_seconds:
-                ending: Ending | None = Ending.TIME
-            elif elapsed > RESTART_SECONDS and client_gone.done():
-                ending = Ending.ABANDONED
-            else:
-                ending = self._memory_ending(process, len(job.body))
-            if ending:
-                running.cancel()
-                return ending
-
     def _memory_ending(self, process: JobProcess, own_bytes: int) -> Ending | None:
         """Over the budget, idle processes go first, and then the largest job."""
         memory = {each: each.memory() for each in (*self._idle, *self._busy)}
@@ -158,21 +174,19 @@ class JobPool:
             return None
         if memory[process] < max(memory.values()):
             return None
-        alone = len(self._busy) == 1 and self._held.total <= own_bytes
-        return Ending.MEMORY if alone else Ending.CROWDED
+        return Ending.MEMORY if memory[process] + own_bytes > self._budget else Ending.CROWDED
 
     def _refusal(self, ending: Ending) -> Exception:
         advice = "Split it, or ask for less."
         match ending:
             case Ending.TIME:
-                limit = self._settings.job_timeout_seconds
-                return TooLargeError(f"The request takes more than {limit:g} s. {advice}")
+                return TooLargeError(f"The request takes more than {self._cpu_limit:g} s. {advice}")
             case Ending.MEMORY:
                 limit = self._budget // MIB
                 return TooLargeError(f"The request needs more than {limit:,} MiB. {advice}")
+            case Ending.STARVED:
+                return OverloadedError("The machine is too busy to finish this request in time.")
             case Ending.CROWDED:
                 return OverloadedError("Other requests hold the memory that this one needs.")
-            case Ending.DIED:
+            case Ending.DIED | Ending.ABANDONED:
                 return OverloadedError("The process that ran this request ended unexpectedly.")
-            case Ending.ABANDONED:
-                return ClientDisconnect()

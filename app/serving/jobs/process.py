@@ -12,17 +12,19 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 import traceback
 from collections.abc import Iterable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from importlib import import_module
 from queue import SimpleQueue
-from typing import IO, NoReturn, cast
+from typing import IO, NamedTuple, NoReturn, cast
 
 import psutil
 from fastapi import Response
 
 from app.serving.jobs.job import Job
+from app.serving.jobs.trial import TrialOver, trial
 from app.serving.logs import JobFailedError, outline_of
 from app.settings import MIB
 from app.tables import load_tables
@@ -32,6 +34,13 @@ if sys.platform == "linux":
 
 NICENESS = 5
 """Probes and small requests get the CPU first."""
+
+Outcome = Response | JobFailedError | TrialOver
+
+
+class JobStart(NamedTuple):
+    clock: float
+    cpu_seconds: float
 
 
 class JobProcess:
@@ -49,18 +58,37 @@ class JobProcess:
         self._jobs = cast(IO[bytes], self._child.stdin)
         self._outcomes = cast(IO[bytes], self._child.stdout)
         self._usage = psutil.Process(self._child.pid)
+        self._is_loaded = False
+        self._job_start: JobStart | None = None
 
-    def run(self, job: Job) -> Response | None:
+    def run(self, job: Job, on_trial: bool) -> Response | None:
         """Block until the job is done. None means that the process ended first."""
         try:
-            pickle.dump(job, self._jobs, pickle.HIGHEST_PROTOCOL)
-            self._jobs.flush()
-            outcome: Response | JobFailedError = pickle.load(self._outcomes)
-        except (OSError, EOFError, pickle.UnpicklingError):
+            if not self._is_loaded:
+                # On Windows the child is the virtualenv's launcher, and the work is its child's.
+                self._usage = psutil.Process(pickle.load(self._outcomes))
+                self._is_loaded = True
+            self._job_start = JobStart(time.monotonic(), self._cpu_seconds())
+            _send((job, on_trial), self._jobs)
+            outcome: Outcome = pickle.load(self._outcomes)
+        except (OSError, EOFError, ValueError, pickle.UnpicklingError, psutil.Error):
+            self.kill()
+            self._child.wait()
             return None
-        if isinstance(outcome, JobFailedError):
+        finally:
+            self._job_start = None
+        if isinstance(outcome, BaseException):
             raise outcome
         return outcome
+
+    def job_seconds(self) -> float:
+        """How long the present job has run. The process's own start does not count."""
+        start = self._job_start
+        return time.monotonic() - start.clock if start else 0
+
+    def job_cpu_seconds(self) -> float:
+        start = self._job_start
+        return self._cpu_seconds() - start.cpu_seconds if start else 0
 
     def is_alive(self) -> bool:
         return self._child.poll() is None
@@ -83,6 +111,18 @@ class JobProcess:
             with suppress(OSError):
                 pipe.close()
 
+    def _cpu_seconds(self) -> float:
+        try:
+            times = self._usage.cpu_times()
+        except psutil.Error:
+            return 0
+        return times.user + times.system
+
+
+def _send(message: object, pipe: IO[bytes]) -> None:
+    pickle.dump(message, pipe, pickle.HIGHEST_PROTOCOL)
+    pipe.flush()
+
 
 def _serve(modules: list[str]) -> NoReturn:
     # The worker decides when to stop: it may have this job's answer still to deliver.
@@ -95,7 +135,7 @@ def _serve(modules: list[str]) -> NoReturn:
             fcntl.fcntl(outcomes, fcntl.F_SETPIPE_SZ, MIB)
     nowhere = os.open(os.devnull, os.O_WRONLY)
     os.dup2(nowhere, sys.stdout.fileno())
-    jobs: SimpleQueue[Job] = SimpleQueue()
+    jobs: SimpleQueue[tuple[Job, bool]] = SimpleQueue()
     for module in modules:
         import_module(module)
     load_tables()
@@ -106,13 +146,13 @@ def _serve(modules: list[str]) -> NoReturn:
     os.dup2(nowhere, sys.stderr.fileno())
     # A large request makes millions of objects and no cycles: collect between jobs only.
     gc.disable()
+    _send(os.getpid(), outcomes)
     while True:
         gc.collect(0)
-        pickle.dump(_outcome(jobs.get()), outcomes, pickle.HIGHEST_PROTOCOL)
-        outcomes.flush()
+        _send(_outcome(*jobs.get()), outcomes)
 
 
-def _receive(jobs: SimpleQueue[Job]) -> NoReturn:
+def _receive(jobs: SimpleQueue[tuple[Job, bool]]) -> NoReturn:
     """The pipe closes when the worker ends, however it ends; this process then follows."""
     try:
         while True:
@@ -121,9 +161,12 @@ def _receive(jobs: SimpleQueue[Job]) -> NoReturn:
         os._exit(0)
 
 
-def _outcome(job: Job) -> Response | JobFailedError:
+def _outcome(job: Job, on_trial: bool) -> Outcome:
     try:
-        return job.run()
+        with trial() if on_trial else nullcontext():
+            return job.run()
+    except TrialOver:
+        return TrialOver()
     except BaseException as error:  # a panic in a Rust extension is no Exception
         return JobFailedError(traceback.format_exc(), outline_of(error))
 

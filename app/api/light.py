@@ -1,0 +1,45 @@
+"""The requests that are sure to take a few milliseconds, and so may skip the job processes.
+
+A rule is only a gain in speed: a route without one is safe. It must bound the work from above, so
+it names the fields that it has allowed for, and any other field that is used fails the proof.
+"""
+
+from pydantic import BaseModel
+
+from app.compute.weibull.options import RANK_REGRESSIONS
+from app.schemas.weibull import WeibullFitRequest
+from app.serving.jobs.job import LightRule
+
+MAX_ROWS = 200
+MAX_FIGURES = 8
+FIT_FIELDS = {
+    *("sample", "method", "known_shape", "location", "interval_method", "tables"),
+    *("confidence", "sides", "life_fractions", "reliability_times"),
+}
+SAMPLE_FIELDS = {
+    *("failures", "failure_counts", "suspensions", "suspension_counts"),
+    *("sample_size", "test_end"),
+}
+
+
+def _uses_only(model: BaseModel, fields: set[str]) -> bool:
+    """Generated clients send empty values for the fields that were never set."""
+    return not any(getattr(model, name) for name in model.model_fields_set - fields)
+
+
+def _is_light_fit(request: WeibullFitRequest) -> bool:
+    sample = request.sample
+    # Rank regression gives each failed unit a row of its own.
+    ranked = sample.failure_counts if request.method in RANK_REGRESSIONS else None
+    rows = len(sample.failures or ()) + len(sample.suspensions or ()) + sum(map(abs, ranked or ()))
+    figures = len(request.life_fractions or ()) + len(request.reliability_times or ())
+    return (
+        rows <= MAX_ROWS
+        and figures <= MAX_FIGURES
+        and _uses_only(request, FIT_FIELDS)
+        and _uses_only(sample, SAMPLE_FIELDS)
+    )
+
+
+LIGHT_RULES: dict[str, LightRule] = {"fitWeibull": _is_light_fit}
+"""By operation id."""
