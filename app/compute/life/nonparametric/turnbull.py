@@ -43,8 +43,8 @@ class _Likelihood:
     survivors: Floats
 
     def within(self, hazards: Floats) -> Floats:
-        cumulative = np.append(0.0, hazards.cumsum())
-        return np.subtract(cumulative[self.high], cumulative[self.low])
+        cumulative: Floats = np.append(0.0, hazards.cumsum())
+        return cumulative[self.high] - cumulative[self.low]
 
     def covering(self, per_failure: Floats) -> Floats:
         """For each cell, the sum over the failures that cover it."""
@@ -124,11 +124,12 @@ def _minorant_step(likelihood: _Likelihood, hazards: Floats) -> Floats:
     weights = (np.bincount(high, bends, size) + np.bincount(low, bends, size))[1:]
     weights = weights.clip(_LEAST_BEND)  # the likelihood is linear where no interval has an end
     aim = hazards.cumsum() - np.diff(slopes, append=0) / weights
-    step = np.diff(isotonic_regression(aim, weights=weights).x.clip(0), prepend=0) - hazards
+    rising = isotonic_regression(aim, weights=weights).x.clip(0)
+    step: Floats = np.diff(rising, prepend=0) - hazards
     change, cost = likelihood.within(step), survivors @ step
     for length in 0.5 ** np.arange(10):
         # The gain is summed from each failure's own, so that rounding cannot hide it.
         growth = -odds * np.expm1(-length * change)
         if growth.min() > -0.99 and counts @ np.log1p(growth) > length * cost:
-            return np.add(hazards, length * step)
+            return hazards + float(length) * step
     return hazards
