@@ -6,9 +6,13 @@ from pathlib import Path
 
 from PIL import Image
 
-from app.api.reports import plot_weibull_fit
-from app.schemas.reports import PlotFormat, PlotOptions
+from app.analyses.weibull import fitted_sample
+from app.reports.charts.weibull import weibull_charts
+from app.reports.output.drawing import draw
+from app.reports.wording import Wording
+from app.schemas.reports import PlotFormat, ReportDetails
 from app.schemas.weibull import WeibullFitRequest
+from app.texts import ReportLanguage
 
 ROOT = Path(__file__).parents[1]
 CASE = "moments with known shape"
@@ -18,8 +22,9 @@ def main() -> None:
     cases = json.loads((ROOT / "tests/cases/weibull.json").read_text(encoding="utf-8"))
     sample = next(case["request"]["sample"] for case in cases if case["name"] == CASE)
     request = WeibullFitRequest.model_validate({"sample": sample})
-    plot = plot_weibull_fit(request, PlotOptions(format=PlotFormat.PNG))
-    picture = Image.open(io.BytesIO(plot.body)).convert("RGB")
+    say = Wording("weibull", ReportLanguage.EN)
+    plot = draw(weibull_charts(fitted_sample(request), say, ReportDetails()), PlotFormat.PNG)
+    picture = Image.open(io.BytesIO(plot)).convert("RGB")
     small = picture.quantize(256, Image.Quantize.MAXCOVERAGE)
     small.save(ROOT / "docs/images/weibull-plot.png", optimize=True)
 

@@ -6,8 +6,9 @@ from app.compute.accelerated.analysis import AcceleratedAnalysis, analyse
 from app.compute.accelerated.model import Band
 from app.compute.accelerated.options import AcceleratedMethod, AcceleratedOptions, LifeDistribution
 from app.compute.confidence import Confidence
-from app.compute.weibull.linear import HANDBOOK
+from app.compute.notices import HANDBOOK, Phrase
 from app.compute.weibull.options import FitMethod
+from app.reports.charts.accelerated import FittedLevels
 from app.schemas.accelerated import (
     AcceleratedFit,
     AcceleratedRequest,
@@ -18,7 +19,10 @@ from app.schemas.accelerated import (
 from app.schemas.common import DEFAULT_LIFE_FRACTIONS, Estimate, Life, Provenance, warnings_of
 from app.tables import load_tables
 
-ESTIMATOR_TABLES = {FitMethod.BLUE: "Table 1 (computed)", FitMethod.GLUE: "Table 2 (computed)"}
+ESTIMATOR_TABLES = {
+    FitMethod.BLUE: Phrase("provenance.computed_table", name="1"),
+    FitMethod.GLUE: Phrase("provenance.computed_table", name="2"),
+}
 
 
 def accelerated_analysis(request: AcceleratedRequest) -> AcceleratedAnalysis:
@@ -32,6 +36,12 @@ def accelerated_analysis(request: AcceleratedRequest) -> AcceleratedAnalysis:
         life_fractions=tuple(request.life_fractions or DEFAULT_LIFE_FRACTIONS),
     )
     return analyse(request.levels, options, load_tables().linear)
+
+
+def fitted_levels(request: AcceleratedRequest) -> FittedLevels:
+    """For a plot or a report."""
+    analysis = accelerated_analysis(request)
+    return FittedLevels(request, analysis, accelerated_answer(analysis))
 
 
 def accelerated_answer(analysis: AcceleratedAnalysis) -> AcceleratedFit:
@@ -114,10 +124,15 @@ def _provenance(analysis: AcceleratedAnalysis) -> Provenance:
         used = analysis.fit.separate.methods
         return Provenance.of(
             HANDBOOK,
-            clauses=["section 3"],
-            methods=["Fieller and gamma bounds", "Bartlett's test", "lack-of-fit F test"],
+            clauses=[Phrase("provenance.section", name="3")],
+            methods=[
+                Phrase("accelerated.methods.linear_bounds"),
+                Phrase("provenance.bartlett_test"),
+                Phrase("accelerated.methods.lack_of_fit"),
+            ],
             tables=[table for method, table in ESTIMATOR_TABLES.items() if method in used],
         )
     on_wald = (analysis.quantities.wald_in_use, analysis.quantities.wald_at_levels)
-    bounds = ["Wald bounds" if wald else "likelihood-ratio bounds" for wald in sorted(set(on_wald))]
-    return Provenance.of(None, methods=["maximum likelihood", *bounds, "likelihood-ratio tests"])
+    bounds = ["wald_bounds" if wald else "likelihood_ratio_bounds" for wald in sorted(set(on_wald))]
+    methods = ["maximum_likelihood", *bounds, "likelihood_ratio_tests"]
+    return Provenance.of(None, methods=[Phrase(f"provenance.{name}") for name in methods])

@@ -9,9 +9,7 @@ from app.compute.weibull.pivots import STANDARD
 from app.schemas.common import DEFAULT_LIFE_FRACTIONS, Life, Provenance, warnings_of
 from app.schemas.weibull import Characteristics, CharacteristicsRequest, DistributionPoint
 
-_OUT_OF_RANGE = Notice(
-    "out_of_range", "A figure is null because it is infinite or a double cannot hold it."
-)
+_OUT_OF_RANGE = Notice.of("weibull.out_of_range.characteristics")
 
 
 def characteristics_answer(request: CharacteristicsRequest) -> Characteristics:

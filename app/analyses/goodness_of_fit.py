@@ -2,9 +2,9 @@
 
 from app.analyses.weibull import checked_sample
 from app.compute.errors import UnsupportedCombinationError
+from app.compute.notices import HANDBOOK, Phrase
 from app.compute.samples.lots import DESIGNS
 from app.compute.weibull.goodness_of_fit import SEED, goodness_of_fit
-from app.compute.weibull.linear import HANDBOOK
 from app.schemas.common import Provenance, warnings_of
 from app.schemas.weibull import FitTestResult, GoodnessOfFitRequest, WeibullGoodnessOfFit
 
@@ -21,11 +21,11 @@ def goodness_of_fit_answer(request: GoodnessOfFitRequest) -> WeibullGoodnessOfFi
     given = (shape, scale) if shape and scale else None
     lots = checked_sample(request.sample, request.location)
     result = goodness_of_fit(lots, request.location, given)
-    methods = ["Anderson-Darling test (Pettitt and Stephens, 1976)"]
-    if given:
-        methods.append(f"its p-value from samples of the given distribution, seed {SEED}")
-    else:
-        methods.append(f"p-values from samples refitted by maximum likelihood, seed {SEED}")
+    simulation = "simulation" if given else "refit_simulation"
+    methods = [
+        Phrase("weibull.methods.anderson_darling"),
+        Phrase(f"weibull.methods.{simulation}", seed=SEED),
+    ]
     return WeibullGoodnessOfFit(
         kolmogorov=FitTestResult.model_validate(result.kolmogorov),
         anderson_darling=FitTestResult.model_validate(result.anderson_darling),
@@ -36,5 +36,5 @@ def goodness_of_fit_answer(request: GoodnessOfFitRequest) -> WeibullGoodnessOfFi
         failure_count=int(lots.failure_count[0]),
         design=DESIGNS[lots.designs[0]],
         warnings=warnings_of(result.notices),
-        provenance=Provenance.of(HANDBOOK, ["Table 9"], methods),
+        provenance=Provenance.of(HANDBOOK, [Phrase("provenance.table", name="9")], methods),
     )

@@ -3,6 +3,7 @@
 import numpy as np
 
 from app.compute.errors import InvalidDataError, UnsupportedCombinationError
+from app.compute.notices import HANDBOOK, Notice, Phrase
 from app.compute.numerics import kolmogorov
 from app.compute.numerics.quantiles import (
     PARAMETER_COUNTS,
@@ -10,9 +11,9 @@ from app.compute.numerics.quantiles import (
     median_ranks,
     quantile,
 )
-from app.compute.weibull.linear import HANDBOOK, MAX_SAMPLE_SIZE, linear_precision, linear_weights
+from app.compute.weibull.linear import MAX_SAMPLE_SIZE, linear_precision, linear_weights
 from app.compute.weibull.options import FitMethod
-from app.schemas.common import AnalysisWarning, Provenance
+from app.schemas.common import Provenance, warnings_of
 from app.schemas.tables import (
     DistributionQuantile,
     KolmogorovCriticalValue,
@@ -25,11 +26,16 @@ from app.schemas.tables import (
 )
 from app.tables import load_tables
 
+
+def _table(name: str) -> Phrase:
+    return Phrase("provenance.table", name=name)
+
+
 QUANTILE_TABLES = {
-    QuantileDistribution.CHI_SQUARE: ["Table 6"],
-    QuantileDistribution.BETA: ["Table 7"],
-    QuantileDistribution.F: ["Table 8"],
-    QuantileDistribution.NORMAL: ["Table 10"],
+    QuantileDistribution.CHI_SQUARE: [_table("6")],
+    QuantileDistribution.BETA: [_table("7")],
+    QuantileDistribution.F: [_table("8")],
+    QuantileDistribution.NORMAL: [_table("10")],
 }
 
 
@@ -64,8 +70,8 @@ def linear_weights_answer(options: LinearWeightsQuery) -> LinearWeights:
         warnings=[],
         provenance=Provenance.of(
             HANDBOOK,
-            methods=["order-statistic moments by quadrature"],
-            tables=["Table 2" if method is FitMethod.GLUE else "Table 1"],
+            methods=[Phrase("tables.methods.quadrature")],
+            tables=[_table("2") if method is FitMethod.GLUE else _table("1")],
         ),
     )
 
@@ -74,7 +80,9 @@ def median_ranks_answer(options: MedianRanksQuery) -> MedianRanks:
     return MedianRanks(
         ranks=median_ranks(options.sample_size).tolist(),
         warnings=[],
-        provenance=Provenance.of(HANDBOOK, methods=["beta medians"], tables=["Table 5"]),
+        provenance=Provenance.of(
+            HANDBOOK, methods=[Phrase("tables.methods.beta_medians")], tables=[_table("5")]
+        ),
     )
 
 
@@ -94,7 +102,7 @@ def quantile_answer(options: QuantileQuery) -> DistributionQuantile:
         value=quantile(distribution, options.probability, *parameters),
         warnings=[],
         provenance=Provenance.of(
-            HANDBOOK if tables else None, methods=["inverse distribution function"], tables=tables
+            HANDBOOK if tables else None, methods=[Phrase("tables.methods.inverse")], tables=tables
         ),
     )
 
@@ -122,18 +130,14 @@ def kolmogorov_answer(options: KolmogorovQuery) -> KolmogorovCriticalValue:
         part = "E" if truncation else "B"
     warnings = []
     if n and not critical.exact:
-        message = (
-            f"Above {kolmogorov.MAX_EXACT_SIZE:,} failures the value comes from the limiting "
-            "distribution, corrected for the sample size."
-        )
-        warnings.append(AnalysisWarning(code="limiting_distribution", message=message))
-    method = "exact boundary-crossing probability" if critical.exact else "limiting distribution"
+        warnings.append(Notice.of("tables.limiting_distribution", most=kolmogorov.MAX_EXACT_SIZE))
+    method = Phrase("tables.methods.crossing") if critical.exact else Phrase("tables.methods.limit")
     return KolmogorovCriticalValue(
         critical_value=critical.value,
         significance=critical.significance,
         exact=critical.exact,
-        warnings=warnings,
-        provenance=Provenance.of(HANDBOOK, methods=[method], tables=[f"Table 9 ({part})"]),
+        warnings=warnings_of(warnings),
+        provenance=Provenance.of(HANDBOOK, methods=[method], tables=[_table(f"9 ({part})")]),
     )
 
 

@@ -5,8 +5,8 @@ lots would cost more than fitting it. A test holds them to the models in `app.sc
 """
 
 from collections import Counter
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
 from heapq import merge
 from io import BytesIO
 from typing import Any
@@ -23,13 +23,17 @@ from app.compute.weibull.cautions import notices_of
 from app.compute.weibull.fit import BatchFit, Fits, fit_lots
 from app.compute.weibull.intervals import INTERVAL_METHODS
 from app.compute.weibull.options import FitOptions
-from app.schemas.common import DEFAULT_LIFE_FRACTIONS
+from app.reports.charts.weibull import FittedSample
+from app.schemas.common import DEFAULT_LIFE_FRACTIONS, Provenance, warnings_of
 from app.schemas.sample import Sample
 from app.schemas.weibull import WeibullBatchRequest, WeibullFit, WeibullFitRequest, WeibullOptions
 from app.settings import current_settings
 from app.tables import load_tables
+from app.texts import ReportLanguage
 
 Document = dict[str, Any]
+Warnings = Callable[[int], object]
+"""What to write for a lot's mask of cautions."""
 
 
 def fit_options(request: WeibullOptions) -> FitOptions:
@@ -59,29 +63,35 @@ def checked_sample(sample: Sample, location: float | None) -> Lots:
     return lots
 
 
-def fit_answer(request: WeibullFitRequest) -> WeibullFit:
-    return WeibullFit.model_validate_json(fit_json(request))
-
-
-def fit_json(request: WeibullFitRequest) -> bytes:
+def fitted_sample(request: WeibullFitRequest) -> FittedSample:
+    """For a plot or a report."""
     options = fit_options(request)
-    batch = _fit([request.sample], options)
-    if batch.faults:
-        raise batch.faults[0]
-    (document,) = _fit_documents(batch.parts[0], options)
-    document["provenance"] = fit_provenance(batch, options).model_dump()
+    lot = checked_sample(request.sample, options.location)
+    document, provenance = _single_fit(lot, options, notices_of)
+    fit = WeibullFit.model_validate(document | {"provenance": provenance})
+    return FittedSample(request.sample, lot, options, fit)
+
+
+def fit_json(request: WeibullFitRequest, language: ReportLanguage = ReportLanguage.EN) -> bytes:
+    options = fit_options(request)
+    lot = checked_sample(request.sample, options.location)
+    document, provenance = _single_fit(lot, options, partial(_warnings, language))
+    document["provenance"] = provenance.model_dump(context=language)
     return orjson.dumps(document)
 
 
-def batch_json(request: WeibullBatchRequest) -> bytes:
+def batch_json(request: WeibullBatchRequest, language: ReportLanguage = ReportLanguage.EN) -> bytes:
     options = fit_options(request)
     _check_size(len(request.lots), options)
     ids = [lot.id for lot in request.lots]
     batch = _fit([lot.sample for lot in request.lots], options)
+    warnings = partial(_warnings, language)
     fitted = (
         (lot, fit, None)
         for fits in batch.parts
-        for lot, fit in zip(fits.lots.tolist(), _fit_documents(fits, options), strict=True)
+        for lot, fit in zip(
+            fits.lots.tolist(), _fit_documents(fits, options, warnings), strict=True
+        )
     )
     refused = ((lot, None, _error_document(lot, batch.faults[lot])) for lot in sorted(batch.faults))
     # Written lot by lot, so that only the finished bytes are ever held in full.
@@ -91,10 +101,18 @@ def batch_json(request: WeibullBatchRequest) -> bytes:
         if lot:
             answer.write(b",")
         answer.write(orjson.dumps({"id": ids[lot], "fit": fit, "error": error}))
-    notices = orjson.dumps(list(_batch_notices(ids, batch)))
-    provenance = orjson.dumps(fit_provenance(batch, options).model_dump())
+    notices = _warnings_json(_batch_notices(ids, batch), language)
+    provenance = orjson.dumps(fit_provenance(batch, options).model_dump(context=language))
     answer.write(b'],"warnings":%b,"provenance":%b}' % (notices, provenance))
     return answer.getvalue()
+
+
+def _single_fit(lot: Lots, options: FitOptions, warnings: Warnings) -> tuple[Document, Provenance]:
+    batch = fit_lots(lot, {}, options, load_tables().weibull)
+    if batch.faults:
+        raise batch.faults[0]
+    (document,) = _fit_documents(batch.parts[0], options, warnings)
+    return document, fit_provenance(batch, options)
 
 
 def _fit(samples: list[Sample], options: FitOptions) -> BatchFit:
@@ -123,10 +141,9 @@ def _check_size(lot_count: int, options: FitOptions) -> None:
 
 def _batch_notices(ids: list[str | None], batch: BatchFit) -> Iterator[Notice]:
     if batch.faults:
-        message = f"{len(batch.faults)} of {len(ids)} lots have an error in place of a fit."
-        yield Notice("lots_not_fitted", message)
+        yield Notice.of("weibull.lots_not_fitted", count=len(batch.faults), lots=len(ids))
     if any(count > 1 for name, count in Counter(ids).items() if name is not None):
-        yield Notice("repeated_id", "Some lots share an id. Match the results by position.")
+        yield Notice.of("weibull.repeated_id")
 
 
 def _error_document(lot: int, error: LifetestError) -> Document:
@@ -139,11 +156,15 @@ def _error_document(lot: int, error: LifetestError) -> Document:
 
 
 @cache
-def _warnings(mask: int) -> orjson.Fragment:
-    return orjson.Fragment(orjson.dumps(notices_of(mask)))
+def _warnings(language: ReportLanguage, mask: int) -> orjson.Fragment:
+    return orjson.Fragment(_warnings_json(notices_of(mask), language))
 
 
-def _fit_documents(fits: Fits, options: FitOptions) -> Iterator[Document]:
+def _warnings_json(notices: Iterable[Notice], language: ReportLanguage) -> bytes:
+    return orjson.dumps([one.model_dump(context=language) for one in warnings_of(notices)])
+
+
+def _fit_documents(fits: Fits, options: FitOptions, warnings: Warnings) -> Iterator[Document]:
     """orjson writes NaN and the infinities as null."""
     fractions, times = options.life_fractions, options.reliability_times
     method = options.method.value
@@ -179,5 +200,5 @@ def _fit_documents(fits: Fits, options: FitOptions) -> Iterator[Document]:
             "method": method,
             "interval_method": interval_methods[columns["interval_methods"][row]],
             "exact": columns["exact"][row],
-            "warnings": _warnings(columns["cautions"][row]),
+            "warnings": warnings(columns["cautions"][row]),
         }

@@ -4,11 +4,10 @@ from functools import cache
 
 import numpy as np
 
-from app.compute.notices import Erratum
+from app.compute.notices import HANDBOOK, Erratum, Phrase, Text
 from app.compute.samples.lots import DESIGNS, Design
 from app.compute.weibull.fit import BatchFit
 from app.compute.weibull.intervals import INTERVAL_METHODS
-from app.compute.weibull.linear import HANDBOOK
 from app.compute.weibull.options import FitMethod, FitOptions, IntervalMethod, TableSource
 from app.compute.weibull.pivots import GREATEST_PRINTED_SIZE, STANDARD
 from app.schemas.common import Provenance
@@ -16,16 +15,16 @@ from app.tables import load_tables
 from app.tables.pivots import FACTORS, SCALE_PIVOT, SHAPE_PIVOT
 
 _ESTIMATORS = {
-    FitMethod.BLUE: f"BLUE ({HANDBOOK}, section 1)",
-    FitMethod.BLIE: f"BLIE ({HANDBOOK}, section 1)",
-    FitMethod.GLUE: f"GLUE ({HANDBOOK}, section 2)",
-    FitMethod.RANK_REGRESSION_X: "regression of log time on median rank (Johnson's adjustment)",
-    FitMethod.RANK_REGRESSION_Y: "regression of median rank on log time (Johnson's adjustment)",
+    FitMethod.BLUE: Phrase("weibull.methods.linear", name="BLUE", handbook=HANDBOOK, section=1),
+    FitMethod.BLIE: Phrase("weibull.methods.linear", name="BLIE", handbook=HANDBOOK, section=1),
+    FitMethod.GLUE: Phrase("weibull.methods.linear", name="GLUE", handbook=HANDBOOK, section=2),
+    FitMethod.RANK_REGRESSION_X: Phrase("weibull.methods.rank_regression_x"),
+    FitMethod.RANK_REGRESSION_Y: Phrase("weibull.methods.rank_regression_y"),
 }
 _BOUNDS = {
-    IntervalMethod.CONDITIONAL: "exact conditional bounds (Lawless, 1978)",
-    IntervalMethod.LIKELIHOOD_RATIO: "likelihood-ratio bounds",
-    IntervalMethod.WALD: "Wald bounds on the log scale",
+    IntervalMethod.CONDITIONAL: Phrase("weibull.methods.conditional"),
+    IntervalMethod.LIKELIHOOD_RATIO: Phrase("provenance.likelihood_ratio_bounds"),
+    IntervalMethod.WALD: Phrase("weibull.methods.wald"),
 }
 
 
@@ -42,36 +41,39 @@ def fit_provenance(batch: BatchFit, options: FitOptions) -> Provenance:
     censored = any((fits.designs != DESIGNS.index(Design.COMPLETE)).any() for fits in batch.parts)
     clauses = ["3", *_estimation_clauses(options), "9"]
     methods = [_ESTIMATORS[options.method]] if options.method in _ESTIMATORS else []
-    tables, corrections = [], [formula_erratum("formula 4")]
+    tables: list[Text] = []
+    corrections = [formula_erratum("formula 4")]
     if options.method is FitMethod.MLE:
         if options.location is None and options.known_shape is None:
-            methods.append("three-parameter maximum likelihood")
+            methods.append(Phrase("weibull.methods.three_parameters"))
         elif censored:
-            methods.append("maximum likelihood with censoring")
+            methods.append(Phrase("weibull.methods.censored"))
     elif options.method is FitMethod.LOG_MOMENTS:
         corrections.append(formula_erratum("Euler's constant"))
     elif options.method in (FitMethod.BLUE, FitMethod.BLIE, FitMethod.GLUE):
-        tables.append(f"computed {options.method.name} weights")
+        tables.append(Phrase("weibull.tables.weights", name=options.method.name))
     methods += [text for interval, text in _BOUNDS.items() if interval in used]
     if IntervalMethod.CHI_SQUARE in used:
         clauses.append("10")
-        methods += ["chi-square bounds with suspensions (Weibayes)"] * censored
+        methods += [Phrase("weibull.methods.weibayes")] * censored
 
     printed = options.tables is TableSource.PRINTED
     if options.uses_unbiasing_table and any(
         np.isfinite(fits.unbiased_shape).any() for fits in batch.parts
     ):
         factor = "B(n)" if options.method is FitMethod.MLE else "M(n)"
-        tables.append(FACTORS if printed else f"computed {factor}")
+        tables.append(FACTORS if printed else Phrase("weibull.tables.computed", symbol=factor))
     if IntervalMethod.PIVOTAL in used:
         clauses += ["11.1", "11.2"]
         if printed:
             sizes = np.concatenate([fits.sample_size for fits in batch.parts])
             tables += [SCALE_PIVOT, SHAPE_PIVOT] * bool(sizes.min() <= GREATEST_PRINTED_SIZE)
-            tables += ["large-sample z and ℓ"] * bool(sizes.max() > GREATEST_PRINTED_SIZE)
+            tables += [Phrase("weibull.tables.large_sample")] * bool(
+                sizes.max() > GREATEST_PRINTED_SIZE
+            )
             corrections += load_tables().weibull.printed.corrections(sizes, options.confidence)
         else:
-            tables += ["computed z", "computed ℓ"]
+            tables += [Phrase("weibull.tables.computed", symbol=symbol) for symbol in "zℓ"]
     return Provenance.of(STANDARD, clauses, methods, tables, corrections)
 
 

@@ -6,7 +6,6 @@ from app.api import (
     field,
     files,
     life,
-    printed_tables,
     reports,
     sampling,
     tables,
@@ -23,7 +22,6 @@ ROUTERS = (
     sampling.router,
     thermal.router,
     tables.router,
-    printed_tables.router,
     files.router,
     reports.router,
 )

@@ -4,7 +4,10 @@ from fastapi import Response
 
 from app.analyses.characteristics import characteristics_answer
 from app.analyses.goodness_of_fit import goodness_of_fit_answer
-from app.analyses.weibull import batch_json, fit_json
+from app.analyses.weibull import batch_json, fit_json, fitted_sample
+from app.api.presenting import add_plot_and_report
+from app.reports.charts.weibull import weibull_charts
+from app.reports.documents.weibull import weibull_findings
 from app.schemas.weibull import (
     Characteristics,
     CharacteristicsRequest,
@@ -15,7 +18,7 @@ from app.schemas.weibull import (
     WeibullFitRequest,
     WeibullGoodnessOfFit,
 )
-from app.serving.route import heavy, subject_router
+from app.serving.route import subject_router
 
 router = subject_router("weibull")
 
@@ -32,7 +35,6 @@ def fit(request: WeibullFitRequest) -> Response:
     summary="Fit many lots",
     response_model=WeibullBatch,
 )
-@heavy
 def fit_batch(request: WeibullBatchRequest) -> Response:
     """Each lot gets the answer that it would get alone, or its own error."""
     return Response(batch_json(request), media_type="application/json")
@@ -51,7 +53,18 @@ def characteristics(request: CharacteristicsRequest) -> Characteristics:
 @router.post(
     "/goodness-of-fit", operation_id="assessWeibullFit", summary="Test the Weibull hypothesis"
 )
-@heavy
 def goodness_of_fit(request: GoodnessOfFitRequest) -> WeibullGoodnessOfFit:
     """Kolmogorov and Anderson-Darling tests, whose p-values allow for estimated parameters."""
     return goodness_of_fit_answer(request)
+
+
+add_plot_and_report(
+    router,
+    "/fit",
+    "WeibullFit",
+    "a Weibull fit",
+    fitted_sample,
+    weibull_charts,
+    weibull_findings,
+    model="WeibullReportRequest",
+)

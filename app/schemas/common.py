@@ -4,10 +4,19 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Annotated, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    GetPydanticSchema,
+    SerializationInfo,
+)
+from pydantic_core import core_schema
 
 from app import __version__
-from app.compute.notices import Erratum, Notice
+from app.compute.notices import Erratum, Notice, Quotation, Text
+from app.texts import ReportLanguage, render
 
 
 class RequestModel(BaseModel):
@@ -36,6 +45,19 @@ def _finite_or_none(value: float | None) -> float | None:
     return value if value is not None and math.isfinite(value) else None
 
 
+def _in_language(text: Text, info: SerializationInfo[ReportLanguage | None]) -> str:
+    return render(text, info.context or ReportLanguage.EN)
+
+
+_WORDED = core_schema.json_or_python_schema(
+    json_schema=core_schema.str_schema(),
+    python_schema=core_schema.is_instance_schema(Text),
+    serialization=core_schema.plain_serializer_function_ser_schema(
+        _in_language, info_arg=True, return_schema=core_schema.str_schema()
+    ),
+)
+Worded = Annotated[Text, GetPydanticSchema(lambda *_: dict(_WORDED))]
+"""A string in JSON, in the language that is the serializer's `context`: English by default."""
 MaybeNumber = Annotated[float | None, BeforeValidator(_finite_or_none)]
 Positive = Annotated[float, Field(gt=0)]
 ConfidenceLevel = Annotated[
@@ -45,6 +67,11 @@ LifeFraction = Annotated[float, Field(ge=1e-12, lt=1)]
 
 DEFAULT_CONFIDENCE = 0.9
 DEFAULT_LIFE_FRACTIONS = (0.1,)
+
+
+class AnswerOptions(QueryModel):
+    language: ReportLanguage = ReportLanguage.EN
+    """Of the warnings, steps and provenance. Codes and refusals stay in English."""
 
 
 class Estimate(AnswerModel):
@@ -68,7 +95,7 @@ class AnalysisWarning(AnswerModel):
     """Something to know before acting on the answer."""
 
     code: str
-    message: str
+    message: Worded
 
 
 def warnings_of(notices: Iterable[Notice]) -> list[AnalysisWarning]:
@@ -79,32 +106,42 @@ class Correction(AnswerModel):
     """A misprint in a source, and what the service uses in its place."""
 
     source: str
-    where: str
-    printed: str
-    corrected: str
-    note: str
+    where: Worded
+    printed: Worded
+    corrected: Worded
+    note: Worded
+
+    @classmethod
+    def of(cls, erratum: Erratum) -> Self:
+        return cls(
+            source=erratum.source,
+            where=Quotation(erratum.where),
+            printed=Quotation(erratum.printed),
+            corrected=Quotation(erratum.corrected),
+            note=Quotation(erratum.note),
+        )
 
 
 class Provenance(AnswerModel):
     """What an auditor needs to trace the answer."""
 
     service_version: str
-    standard: str | None
+    standard: Worded | None
     """The source followed, or null where the analysis lies outside the four sources."""
-    clauses: list[str]
-    methods: list[str]
+    clauses: list[Worded]
+    methods: list[Worded]
     """Methods applied beyond the standard."""
-    tables: list[str]
+    tables: list[Worded]
     corrections: list[Correction]
     """Corrected misprints that touched this result."""
 
     @classmethod
     def of(
         cls,
-        standard: str | None,
-        clauses: Sequence[str] = (),
-        methods: Sequence[str] = (),
-        tables: Sequence[str] = (),
+        standard: Text | None,
+        clauses: Sequence[Text] = (),
+        methods: Sequence[Text] = (),
+        tables: Sequence[Text] = (),
         corrections: Sequence[Erratum] = (),
     ) -> Self:
         return cls(
@@ -113,7 +150,7 @@ class Provenance(AnswerModel):
             clauses=list(clauses),
             methods=list(methods),
             tables=list(tables),
-            corrections=[Correction.model_validate(erratum) for erratum in corrections],
+            corrections=[Correction.of(erratum) for erratum in corrections],
         )
 
 

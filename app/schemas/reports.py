@@ -3,24 +3,15 @@
 from enum import StrEnum
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, Field, create_model
 
-from app.schemas.accelerated import MAX_STRESSES, AcceleratedRequest
+from app.schemas.accelerated import MAX_STRESSES
 from app.schemas.common import QueryModel, RequestModel
-from app.schemas.sampling import SamplingPlanRequest
-from app.schemas.thermal import ThermalRequest
-from app.schemas.weibull import WeibullFitRequest
+from app.texts import ReportLanguage
 
 Label = Annotated[str, Field(max_length=60)]
 Line = Annotated[str, Field(max_length=300)]
 Prose = Annotated[str, Field(max_length=5000)]
-
-
-class ReportLanguage(StrEnum):
-    """English or Vietnamese. Vietnamese takes a decimal comma."""
-
-    EN = "en"
-    VI = "vi"
 
 
 class PlotFormat(StrEnum):
@@ -114,45 +105,23 @@ class ReportDetails(RequestModel):
     approved_by: Line | None = None
 
 
-def _example(analysis: type[BaseModel], **details: Any) -> ConfigDict:
-    request = analysis.model_config["json_schema_extra"]
-    assert isinstance(request, dict)
-    assert isinstance(request["examples"], list)
-    example = {"request": request["examples"][0], "details": details}
-    return ConfigDict(json_schema_extra={"examples": [example]})
+class ReportRequest(RequestModel):
+    """What the requests of all report routes have in common."""
 
-
-class WeibullReportRequest(RequestModel):
-    """A request for /v1/weibull/fit, and the report's text."""
-
-    model_config = _example(WeibullFitRequest, material="Relay K12", time_unit="h")
-
-    request: WeibullFitRequest
+    request: Any
     details: ReportDetails | None = None
 
 
-class AcceleratedReportRequest(RequestModel):
-    """A request for /v1/accelerated/fit, and the report's text."""
-
-    model_config = _example(AcceleratedRequest, material="Film capacitor", time_unit="h")
-
-    request: AcceleratedRequest
-    details: ReportDetails | None = None
-
-
-class SamplingReportRequest(RequestModel):
-    """A request for /v1/sampling/plan, and the report's text."""
-
-    model_config = _example(SamplingPlanRequest, lot="A-1", time_unit="h")
-
-    request: SamplingPlanRequest
-    details: ReportDetails | None = None
-
-
-class ThermalReportRequest(RequestModel):
-    """A request for /v1/thermal/endurance, and the report's text."""
-
-    model_config = _example(ThermalRequest, material="Polyester film", property_name="Elongation")
-
-    request: ThermalRequest
-    details: ReportDetails | None = None
+def report_request(name: str, analysis: type[BaseModel], route: str) -> type[ReportRequest]:
+    """The model of a report's request, whose example is that of the analysis."""
+    example = {
+        "request": analysis.model_json_schema()["examples"][0],
+        "details": {"laboratory": "Reliability laboratory", "report_number": "R-17"},
+    }
+    return create_model(
+        name,
+        __base__=ReportRequest,
+        __doc__=f"A request for {route}, and the report's text.",
+        __cls_kwargs__={"json_schema_extra": {"examples": [example]}},
+        request=analysis,
+    )

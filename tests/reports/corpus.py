@@ -6,14 +6,16 @@ from pathlib import Path
 
 import numpy as np
 
-from app.analyses.reports import aged_groups, fitted_levels, fitted_sample
+from app.analyses.accelerated import fitted_levels
 from app.analyses.sampling import sampling_plans
+from app.analyses.weibull import fitted_sample
+from app.api.reports import aged_groups
 from app.reports.documents.accelerated import accelerated_findings
 from app.reports.documents.frame import document_of
 from app.reports.documents.sampling import sampling_findings
 from app.reports.documents.thermal import thermal_findings
 from app.reports.documents.weibull import weibull_findings
-from app.reports.wording import Wording
+from app.reports.unconverted import wording_for
 from app.schemas.accelerated import AcceleratedRequest
 from app.schemas.reports import ReportDetails, ReportLanguage
 from app.schemas.sampling import SamplingPlanRequest
@@ -253,10 +255,10 @@ REQUESTS = {
 
 def findings_of(subject, body, language="en", **details):
     request = MODELS[subject].model_validate_json(json.dumps(body))
-    rest = Wording(subject, ReportLanguage(language)), ReportDetails(**details)
+    rest = wording_for(subject, ReportLanguage(language)), ReportDetails(**details)
     with np.errstate(all="ignore"):
         if subject == "weibull":
-            return weibull_findings(fitted_sample(request), request.sample, *rest)
+            return weibull_findings(fitted_sample(request), *rest)
         if subject == "accelerated":
             return accelerated_findings(fitted_levels(request), *rest)
         if subject == "sampling":
@@ -265,7 +267,7 @@ def findings_of(subject, body, language="en", **details):
 
 
 def document_for(findings, subject, language="en", **details):
-    say = Wording(subject, ReportLanguage(language))
+    say = wording_for(subject, ReportLanguage(language))
     return document_of(findings, ReportDetails(**details), say, False)
 
 

@@ -144,7 +144,7 @@ def test_options_pick_graphs(post, subject, body, options, titles):
     ("subject", "query", "code", "pointer"),
     [
         ("weibull", "format=pdf", "invalid_request", "/format"),
-        ("weibull", "language=zh", "invalid_request", "/language"),
+        ("weibull", "language=fr", "invalid_request", "/language"),
         ("accelerated", "stress_index=1", "invalid_data", "/stress_index"),
         (
             "accelerated",
@@ -193,9 +193,8 @@ from app.main import create_app
 create_app().openapi()
 assert not {"matplotlib", "typst", "fontTools", "PIL"} & set(sys.modules)
 from app.serving.jobs.job import Job
-from app.api.reports import report_weibull_fit
 for name in ("html", "pdf"):
-    job = Job(report_weibull_fit, sys.argv[1].encode(), [("format", name)], {})
+    job = Job("reportWeibullFit", sys.argv[1].encode(), [("format", name)], {})
     sys.stdout.buffer.write(job.run().body)
 """
 

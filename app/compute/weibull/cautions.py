@@ -34,40 +34,10 @@ class Caution(IntFlag):
     NO_UNBIASING_FACTOR = auto()
 
 
-_MESSAGES = {
-    Caution.NO_FAILURES: "No unit failed. There is a lower bound, which rests on the known shape, "
-    "but no estimate and no upper bound.",
-    Caution.FEW_FAILURES: f"Fewer than {FEW_FAILURES} failures: the estimates are rough. Decide "
-    "on the bounds.",
-    Caution.APPROXIMATE_BOUNDS: "The bounds are approximate for this design and interval method. "
-    "With few failures their real confidence can differ much from the stated one.",
-    Caution.NO_BOUNDS: "There are no confidence bounds with an estimated location. Give a known "
-    "location to get them.",
-    Caution.SHAPE_AND_SCALE_BOUNDS_ONLY: "Interval method pivotal bounds the shape and scale only. "
-    "Use conditional for bounds on lives and reliabilities.",
-    Caution.EXTRAPOLATION: "A life or time asked for lies far outside the data: beyond twice the "
-    "longest time, or so early that a tenth of a failure is expected in this sample. It rests on "
-    "the Weibull model alone.",
-    Caution.HEAVY_TIES: "Many failures share a value. If they were found at inspections or "
-    "rounded, send them as intervals: taking them as exact misstates the result.",
-    Caution.OUT_OF_RANGE: "A figure is null because it is unbounded or a double cannot hold it. "
-    "A null lower bound means that the data set no usable limit.",
-    Caution.ESTIMATE_OUTSIDE_BOUNDS: "An estimate lies outside its bounds. The bounds come from "
-    "the likelihood, whatever the method, and allow for the estimate's bias.",
-    Caution.LOCATION_AT_SMALLEST_VALUE: "The location is set to the smallest value, which "
-    "overstates the failure-free time.",
-    Caution.NEGATIVE_LOCATION: "The estimated location is negative: the model has some units "
-    "failed at time 0, and early lives may be negative.",
-    Caution.LIKELIHOOD_PREFERRED: "For a shape of 1 or less the standard prefers clause 7.3 to "
-    "moments: method mle with known_shape.",
-    Caution.NO_UNBIASING_FACTOR: "The printed tables start at 5 units, so unbiased_shape is null. "
-    "The computed tables start at 3.",
-}
-
-
 @cache
 def notices_of(mask: int) -> tuple[Notice, ...]:
-    return tuple(Notice(str(caution.name).lower(), _MESSAGES[caution]) for caution in Caution(mask))
+    names = (str(caution.name).lower() for caution in Caution(mask))
+    return tuple(Notice.of(f"weibull.{name}", few=FEW_FAILURES) for name in names)
 
 
 def has_heavy_ties(failures: Ragged) -> Flags:

@@ -109,16 +109,11 @@ def _check(lots: Lots, design: Design, location: float, estimated: bool) -> None
 def _notices(lots: Lots, anderson_darling: float) -> list[Notice]:
     notices = []
     if not np.isfinite(anderson_darling):
-        message = "A² is null because a double cannot hold it: the data are far from this Weibull."
-        notices.append(Notice("out_of_range", message))
+        notices.append(Notice.of("weibull.out_of_range.test"))
     if lots.failure_count[0] < cautions.FEW_FAILURES:
-        message = "With so few failures the tests seldom reject: a large p-value shows little."
-        notices.append(Notice("few_failures", message))
+        notices.append(Notice.of("weibull.few_failures.test"))
     if cautions.has_heavy_ties(lots.failures)[0]:
-        message = (
-            "Many failures share a value. The tests take that as misfit, so the p-values are low."
-        )
-        notices.append(Notice("heavy_ties", message))
+        notices.append(Notice.of("weibull.heavy_ties.test"))
     return notices
 
 

@@ -13,7 +13,6 @@ from app.compute.arrays import Floats, Ints
 from app.compute.samples.ragged import Ragged
 from app.compute.weibull.options import FitMethod
 
-HANDBOOK = "Tables for Reliability Testing (1979)"
 MAX_SAMPLE_SIZE: Mapping[FitMethod, int] = MappingProxyType(
     {FitMethod.BLUE: 100, FitMethod.BLIE: 100, FitMethod.GLUE: 200}
 )

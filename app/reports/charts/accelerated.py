@@ -31,7 +31,7 @@ from app.reports.charts.model import (
 from app.reports.charts.parts import band, bounds_label, life_label, time_label, widened
 from app.reports.wording import Wording
 from app.schemas.accelerated import AcceleratedFit, AcceleratedRequest
-from app.schemas.reports import AcceleratedGraph, ReportDetails
+from app.schemas.reports import AcceleratedGraph, AcceleratedPlotOptions, ReportDetails
 
 MOST_CONDITIONS = len(PALETTE)
 
@@ -52,12 +52,10 @@ class FittedLevels:
 
 
 def accelerated_charts(
-    levels: FittedLevels,
-    say: Wording,
-    details: ReportDetails,
-    graph: AcceleratedGraph = AcceleratedGraph.ALL,
-    stress_index: int | None = None,
+    levels: FittedLevels, say: Wording, details: ReportDetails, options: AcceleratedPlotOptions
 ) -> list[Chart]:
+    """Life against each stress, and the levels on probability paper, in one image."""
+    graph, stress_index = options.graph, options.stress_index
     stresses = range(len(levels.fit.relationships))
     if stress_index is not None:
         if graph is AcceleratedGraph.PROBABILITY:

@@ -18,6 +18,7 @@ from app.reports.numerals import DIGITS
 from app.reports.wording import Wording
 from app.schemas.common import Life
 from app.schemas.reports import ReportDetails
+from app.schemas.sample import Sample
 from app.schemas.weibull import WeibullFit
 from app.tables import load_tables
 
@@ -31,6 +32,7 @@ _TOP = 3.3
 
 @dataclass(frozen=True)
 class FittedSample:
+    sample: Sample
     lot: Lots
     options: FitOptions
     fit: WeibullFit
@@ -55,7 +57,12 @@ class FittedSample:
         return bounds_label(say, confidence)
 
 
-def probability_chart(sample: FittedSample, say: Wording, details: ReportDetails) -> Chart:
+def weibull_charts(sample: FittedSample, say: Wording, details: ReportDetails) -> list[Chart]:
+    """Probability paper with the sample's points, the fitted line and its confidence band."""
+    return [_probability_chart(sample, say, details)]
+
+
+def _probability_chart(sample: FittedSample, say: Wording, details: ReportDetails) -> Chart:
     lot, options, fit, location = sample.lot, sample.options, sample.fit, sample.location
     positions = plotting_positions(lot)
     ages, heights = logs(positions.times - location), log_cumulative_hazard(positions.fractions)

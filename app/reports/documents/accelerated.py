@@ -21,12 +21,13 @@ from app.reports.numerals import ABSENT
 from app.reports.wording import Wording
 from app.schemas.accelerated import AcceleratedFit, StressLevel, StressLevelFit
 from app.schemas.common import Estimate
-from app.schemas.reports import ReportDetails
+from app.schemas.reports import AcceleratedPlotOptions, ReportDetails
 
 MOST_LISTED_LEVELS = 40
 
 
 def accelerated_findings(levels: FittedLevels, say: Wording, details: ReportDetails) -> Findings:
+    """The life in use, the model and its tests, plots, data and provenance, with places to sign."""
     fit = levels.fit
     return Findings(
         result=[
@@ -34,7 +35,7 @@ def accelerated_findings(levels: FittedLevels, say: Wording, details: ReportDeta
             *_parameters(levels, say, details),
             *_levels(fit, say),
         ],
-        charts=accelerated_charts(levels, say, details),
+        charts=accelerated_charts(levels, say, details, AcceleratedPlotOptions()),
         data=_data(levels, say),
         method=_method(fit, say, details),
         warnings=fit.warnings,

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from app.compute.notices import Text
 from app.reports.charts.model import Chart
 from app.reports.documents.listing import bounded
 from app.reports.documents.model import (
@@ -55,7 +56,7 @@ def document_of(
         Section(say("section.method"), findings.method),
         Section(say("section.provenance"), _provenance(provenance, say)),
     ]
-    subtitle = [say("report_title") if details.title else "", say.source(provenance.standard or "")]
+    subtitle = [say("report_title") if details.title else "", say.text(provenance.standard or "")]
     footer = [f"Lifetest {provenance.service_version}", say("report_title"), details.report_number]
     return Document(
         language=say.language,
@@ -89,18 +90,18 @@ def _warnings(warnings: Sequence[AnalysisWarning], say: Wording) -> list[Block]:
     firsts = {warning.code: warning for warning in reversed(warnings)}
     shown, notes = bounded(sorted(warnings, key=lambda one: firsts[one.code] is not one), say)
     kept = [warning for warning in warnings if warning in shown]
-    return [Bullets([say.message("warnings", one.code, one.message) for one in kept]), *notes]
+    return [Bullets([say.warning(one) for one in kept]), *notes]
 
 
 def _provenance(provenance: Provenance, say: Wording) -> list[Block]:
-    lists = {
+    lists: dict[str, Sequence[Text]] = {
         "standard": [provenance.standard] if provenance.standard else [],
         "clauses": provenance.clauses,
         "methods": provenance.methods,
         "tables": [_table_name(table, say) for table in provenance.tables],
     }
     rows = [
-        (say(f"provenance.{name}"), "; ".join(map(say.source, texts)))
+        (say(f"provenance.{name}"), say("semicolon").join(map(say.text, texts)))
         for name, texts in lists.items()
         if texts
     ]
@@ -109,19 +110,16 @@ def _provenance(provenance: Provenance, say: Wording) -> list[Block]:
     if provenance.corrections:
         header = [say(f"correction.{name}") for name in ("where", "printed", "corrected", "note")]
         corrections = [
-            [
-                say.decimals(say.source(text))
-                for text in (one.where, one.printed, one.corrected, one.note)
-            ]
+            [say.text(text) for text in (one.where, one.printed, one.corrected, one.note)]
             for one in provenance.corrections
         ]
         blocks.append(Table(header, corrections, say("correction.caption"), range(4), (0, 3)))
     return blocks
 
 
-def _table_name(table: str, say: Wording) -> str:
+def _table_name(table: Text, say: Wording) -> Text:
     """A printed table goes by its identifier, such as tcvn4554_table3_z."""
-    printed = re.search(r"_table_?(c?)(\d+)_", table)
+    printed = isinstance(table, str) and re.search(r"_table_?(c?)(\d+)_", table)
     if not printed:
         return table
     return say("printed_table", name=f"C.{printed[2]}" if printed[1] else printed[2])

@@ -2,7 +2,7 @@
 
 from app.compute.weibull.options import IntervalMethod
 from app.reports.charts.parts import life_label
-from app.reports.charts.weibull import FittedSample, probability_chart
+from app.reports.charts.weibull import FittedSample, weibull_charts
 from app.reports.documents.frame import Findings
 from app.reports.documents.listing import (
     MOST_VALUES,
@@ -16,15 +16,13 @@ from app.reports.documents.model import Block, Facts, Headline, Paragraph, Row
 from app.reports.numerals import ABSENT
 from app.reports.wording import Wording
 from app.schemas.reports import ReportDetails
-from app.schemas.sample import Sample
 from app.schemas.weibull import Reliability, WeibullFit
 
 _MOMENTS = ("unbiased_shape", "mean", "variance", "coefficient_of_variation", "skewness")
 
 
-def weibull_findings(
-    fitted: FittedSample, sample: Sample, say: Wording, details: ReportDetails
-) -> Findings:
+def weibull_findings(fitted: FittedSample, say: Wording, details: ReportDetails) -> Findings:
+    """The result, warnings, plot, data, method and provenance, with places to sign."""
     fit = fitted.fit
     summary = [
         (say("sample_size"), say.number.whole(fit.sample_size)),
@@ -33,8 +31,8 @@ def weibull_findings(
     ]
     return Findings(
         result=_result(fitted, say, details),
-        charts=[probability_chart(fitted, say, details)],
-        data=[Facts([*summary, *sample_rows(sample, MOST_VALUES // 3, say)])],
+        charts=weibull_charts(fitted, say, details),
+        data=[Facts([*summary, *sample_rows(fitted.sample, MOST_VALUES // 3, say)])],
         method=_method(fitted, say),
         warnings=fit.warnings,
         provenance=fit.provenance,

@@ -1,0 +1,129 @@
+"""An analysis's /plot and /report, made from its result, its charts and its findings."""
+
+from collections.abc import Callable, Sequence
+from inspect import getdoc, signature
+from typing import Annotated, Any, TypeVar, get_type_hints
+
+from fastapi import APIRouter, Query, Response
+from fastapi.routing import APIRoute
+
+from app.compute.errors import LifetestError
+from app.reports.charts.model import Chart
+from app.reports.documents.frame import Findings, document_of
+from app.reports.unconverted import wording_for
+from app.reports.wording import Wording
+from app.schemas.common import QueryModel
+from app.schemas.reports import (
+    PlotFormat,
+    PlotOptions,
+    ReportDetails,
+    ReportFormat,
+    ReportOptions,
+    ReportRequest,
+    report_request,
+)
+
+MEDIA_TYPES = {
+    PlotFormat.SVG: "image/svg+xml",
+    PlotFormat.PNG: "image/png",
+    ReportFormat.HTML: "text/html",
+    ReportFormat.PDF: "application/pdf",
+}
+
+ResultT = TypeVar("ResultT")
+ShownT = TypeVar("ShownT")
+Presenter = (
+    Callable[[ResultT, Wording, ReportDetails], ShownT]
+    | Callable[[ResultT, Wording, ReportDetails, Any], ShownT]
+)
+"""Its docstring describes its route. A fourth parameter, `options`, gives the route's query."""
+
+
+def add_plot_and_report(
+    router: APIRouter,
+    path: str,
+    name: str,
+    topic: str,
+    analyse: Callable[[Any], ResultT],
+    charts: Presenter[ResultT, Sequence[Chart]] | None,
+    findings: Presenter[ResultT, Findings],
+    *,
+    texts: str | None = None,
+    model: str | None = None,
+) -> None:
+    """Add the operations `plot{name}` and `report{name}` under `path`.
+
+    The request's model is the annotation of `analyse`'s `request`. Without `charts` there is no
+    plot. `texts` names the file of app/texts, by default the router's subject, and `model` the
+    report's request, by default `{name}ReportRequest`.
+    """
+    subject = texts or str(router.tags[0])
+    request_model = get_type_hints(analyse)["request"]
+
+    def plot(request: Any, options: PlotOptions) -> Response:
+        from app.reports.output.drawing import draw
+
+        assert charts
+        say = wording_for(subject, options.language)
+        drawn = _present(charts, analyse(request), say, ReportDetails(), options)
+        return _file(draw(drawn, options.format), f"{subject}-plot", options.format)
+
+    def report(request: ReportRequest, options: ReportOptions) -> Response:
+        from app.reports.output.fonts import printable
+        from app.reports.output.typesetting import typeset
+
+        say = wording_for(subject, options.language)
+        details, has_code_points = printable(request.details or ReportDetails())
+        try:
+            found = _present(findings, analyse(request.request), say, details, options)
+        except LifetestError as error:
+            raise error.under("/request") from None
+        document = document_of(found, details, say, has_code_points)
+        return _file(typeset(document, options.format), f"{subject}-report", options.format)
+
+    def add(endpoint: Callable[..., Response], presenter: object, body: type) -> None:
+        verb = endpoint.__name__
+        query: Any = get_type_hints(presenter).get("options", endpoint.__annotations__["options"])
+        endpoint.__annotations__ |= {"request": body, "options": Annotated[query, Query()]}
+        router.add_api_route(
+            f"{path}/{verb}",
+            endpoint,
+            methods=["POST"],
+            operation_id=verb + name,
+            summary=f"{verb.title()} {topic}",
+            description=getdoc(presenter),
+            response_class=Response,
+            responses=_file_answer(query.model_fields["format"].annotation),
+        )
+        # The tag names the class of a generated client, and is not the subject's.
+        route = router.routes[-1]
+        assert isinstance(route, APIRoute)
+        route.tags = ["reports"]
+
+    if charts:
+        add(plot, charts, request_model)
+    body = report_request(model or f"{name}ReportRequest", request_model, router.prefix + path)
+    add(report, findings, body)
+
+
+def _present(
+    presenter: Callable[..., ShownT],
+    result: object,
+    say: Wording,
+    details: ReportDetails,
+    options: QueryModel,
+) -> ShownT:
+    own = [options] if "options" in signature(presenter).parameters else []
+    return presenter(result, say, details, *own)
+
+
+def _file_answer(formats: type[PlotFormat | ReportFormat]) -> dict[int | str, dict[str, Any]]:
+    # openapi-python-client takes the first type that it knows, and gives bytes only for this one.
+    types = ["application/octet-stream", *(MEDIA_TYPES[one] for one in formats)]
+    content = {name: {"schema": {"type": "string", "format": "binary"}} for name in types}
+    return {200: {"description": "The file, in the `format` asked for.", "content": content}}
+
+
+def _file(content: bytes, name: str, file_format: PlotFormat | ReportFormat) -> Response:
+    headers = {"Content-Disposition": f'inline; filename="{name}.{file_format}"'}
+    return Response(content, media_type=MEDIA_TYPES[file_format], headers=headers)
