@@ -1,52 +1,28 @@
 """Samples as users send them, checked and packed into `Lots`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import chain
-from typing import Protocol
 
 import numpy as np
 
-from app.compute.arrays import Flags, Floats
-from app.compute.errors import InvalidDataError, LifetestError
+from app.compute.errors import InvalidDataError
+from app.compute.samples.entries import with_entries
 from app.compute.samples.lots import Lots
 from app.compute.samples.ragged import Ragged
+from app.compute.samples.sent import Faults as Faults
+from app.compute.samples.sent import SampleData as SampleData
+from app.compute.samples.sent import refuse_rows, unequal_lengths
 
 MAX_UNITS = 1_000_000_000
-
-Faults = dict[int, LifetestError]
-
-
-class IntervalData(Protocol):
-    @property
-    def start(self) -> float: ...
-    @property
-    def end(self) -> float: ...
-    @property
-    def count(self) -> int: ...
-
-
-class SampleData(Protocol):
-    @property
-    def failures(self) -> Sequence[float] | None: ...
-    @property
-    def failure_counts(self) -> Sequence[int] | None: ...
-    @property
-    def suspensions(self) -> Sequence[float] | None: ...
-    @property
-    def suspension_counts(self) -> Sequence[int] | None: ...
-    @property
-    def intervals(self) -> Sequence[IntervalData] | None: ...
-    @property
-    def sample_size(self) -> int | None: ...
-    @property
-    def test_end(self) -> float | None: ...
 
 
 def pack(samples: Sequence[SampleData], location: float | None = 0.0) -> tuple[Lots, Faults]:
     """Pack every sample, and give the first fault of each faulty one by its position.
 
     A faulty lot keeps its place but its rows mean nothing. Pointers are relative to the sample.
-    `location` is the known location, or None when it is to be estimated.
+    `location` is the known location. With None, as where it is to be estimated or the distribution
+    has no lower end, values may be negative.
     """
     faults: Faults = {}
     failures = _rows(
@@ -69,12 +45,16 @@ def pack(samples: Sequence[SampleData], location: float | None = 0.0) -> tuple[L
         faults,
     )
     starts = np.array([row.start for rows in listed for row in rows], dtype=float)
-    _check_values(Lots(failures, suspensions, intervals, starts), location, faults)
+    sent = Lots(failures, suspensions, intervals, starts)
+    _check_values(sent, location, faults)
+    _check_modes(samples, faults)
+    sent = with_entries(sent, samples, faults)
     lots = Lots(
         failures.where(failures.counts > 0),
         suspensions.where(suspensions.counts > 0),
         intervals.where(intervals.counts > 0),
-        starts[intervals.counts > 0],
+        sent.interval_starts[intervals.counts > 0],
+        sent.late,
     )
     lots = _with_unlisted_units(lots, samples, faults)
     for lot in ((lots.sample_size < 1) | (lots.sample_size > MAX_UNITS)).nonzero()[0].tolist():
@@ -104,11 +84,10 @@ def _rows(
     weights: list[int] = []
     for lot, (given, size) in enumerate(zip(counts, sizes.tolist(), strict=True)):
         if given and len(given) != size:
-            message = (
-                f"{counts_pointer[1:]} has {len(given)} entries and {values_pointer[1:]} has "
-                f"{size}. Give one count for each value, or none."
+            fault = unequal_lengths(
+                counts_pointer[1:], len(given), values_pointer[1:], size, "count"
             )
-            faults.setdefault(lot, InvalidDataError(message, counts_pointer, values_pointer))
+            faults.setdefault(lot, fault)
             given = None
         elif given and (min(given) < 0 or max(given) > MAX_UNITS):
             row = next(row for row, count in enumerate(given) if not 0 <= count <= MAX_UNITS)
@@ -121,20 +100,35 @@ def _rows(
 
 
 def _check_values(lots: Lots, location: float | None, faults: Faults) -> None:
-    def refuse(
-        rows: Ragged, values: Floats, bad: Flags, pointer: str, cause: Callable[[float], str]
-    ) -> None:
-        if not np.count_nonzero(bad):
-            return
-        bad_rows = np.flatnonzero(bad & (rows.counts > 0))
-        owners, firsts = np.unique(rows.owners[bad_rows], return_index=True)
-        for lot, row in zip(owners.tolist(), bad_rows[firsts].tolist(), strict=True):
-            place = pointer.format(row - rows.starts[lot])
-            message = f"{place[1:]} is {values[row]:.15g}: {cause(values[row])}"
-            faults.setdefault(lot, InvalidDataError(message, place))
+    starts = lots.intervals.with_values(lots.interval_starts)
+    if location is not None:
+        _check_lower_end(lots, starts, location, faults)
+    elif len(starts.values):
+        lowest = np.minimum.reduce(
+            [rows.smallest() for rows in (lots.failures, lots.suspensions, starts)]
+        )
+        refuse_rows(
+            faults,
+            starts,
+            (starts.values == 0) & starts.spread(lowest < 0),
+            "/intervals/{}/start",
+            lambda _: (
+                "that stands for no lower end, which is ambiguous among negative values. "
+                "Give a start below all values for that, or one just beside 0."
+            ),
+        )
+    refuse_rows(
+        faults,
+        starts,
+        starts.values >= lots.intervals.values,
+        "/intervals/{}/start",
+        lambda _: "it must be below the interval's end. List an exact time under failures.",
+    )
 
-    # Only a known location below zero makes room for negative values.
-    floor = min(location or 0.0, 0.0)
+
+def _check_lower_end(lots: Lots, starts: Ragged, location: float, faults: Faults) -> None:
+    # Only a location below zero makes room for negative values.
+    floor = min(location, 0.0)
 
     def too_small(value: float) -> str:
         if value < 0 and floor == 0:
@@ -144,19 +138,16 @@ def _check_values(lots: Lots, location: float | None, faults: Faults) -> None:
         return f"it must be above the location, {location:.15g}. Correct it or the location."
 
     for rows, pointer in ((lots.failures, "/failures/{}"), (lots.intervals, "/intervals/{}/end")):
-        bad = rows.values < 0 if location is None else rows.values <= location
-        refuse(rows, rows.values, bad, pointer, too_small)
-    times = lots.suspensions.values
-    refuse(lots.suspensions, times, times < floor, "/suspensions/{}", too_small)
-    starts = lots.interval_starts
-    refuse(lots.intervals, starts, starts < floor, "/intervals/{}/start", too_small)
-    refuse(
-        lots.intervals,
-        starts,
-        starts >= lots.intervals.values,
-        "/intervals/{}/start",
-        lambda _: "it must be below the interval's end. List an exact time under failures.",
-    )
+        refuse_rows(faults, rows, rows.values <= location, pointer, too_small)
+    for rows, pointer in ((lots.suspensions, "/suspensions/{}"), (starts, "/intervals/{}/start")):
+        refuse_rows(faults, rows, rows.values < floor, pointer, too_small)
+
+
+def _check_modes(samples: Sequence[SampleData], faults: Faults) -> None:
+    for lot, sample in enumerate(samples):
+        if (modes := sample.failure_modes) and len(modes) != (size := len(sample.failures or ())):
+            fault = unequal_lengths("failure_modes", len(modes), "failures", size, "mode")
+            faults.setdefault(lot, fault)
 
 
 def _with_unlisted_units(lots: Lots, samples: Sequence[SampleData], faults: Faults) -> Lots:
@@ -196,6 +187,12 @@ def _with_unlisted_units(lots: Lots, samples: Sequence[SampleData], faults: Faul
             ("/test_end", "/sample_size"),
         ),
         (
+            (unlisted > 0) & lots.has_entries,
+            "sample_size leaves units unlisted, and their entry ages are unknown. List them under "
+            "suspensions, with suspension_entries.",
+            ("/sample_size",),
+        ),
+        (
             (unlisted > 0) & no_end & last_is_unknown,
             "sample_size leaves units unlisted, and there is no exact last failure to stop them "
             "at. Give test_end.",
@@ -209,4 +206,4 @@ def _with_unlisted_units(lots: Lots, samples: Sequence[SampleData], faults: Faul
     stops = np.where(no_end, last_failure, ends)
     survivors = Ragged(stops[has_more], unlisted[has_more], has_more.astype(np.int64))
     suspensions = lots.suspensions.joined(survivors)
-    return Lots(lots.failures, suspensions, lots.intervals, lots.interval_starts)
+    return replace(lots, suspensions=suspensions)

@@ -68,6 +68,8 @@ class Ragged:
 
     def rows_of(self, lots: Ints) -> Ints:
         """The row numbers of these lots, which may repeat."""
+        if not len(self.values):
+            return np.empty(0, np.int64)
         sizes = self.sizes[lots]
         shifts = self.starts[lots] - (np.cumsum(sizes) - sizes)
         rows: Ints = shifts.repeat(sizes) + np.arange(sizes.sum())
@@ -88,6 +90,8 @@ class Ragged:
         """Each lot's rows followed by its rows in `other`."""
         if not len(other.values):
             return self
+        if not len(self.values):
+            return other
         places = other.spread(self.starts + self.sizes)
         return Ragged(
             np.insert(self.values, places, other.values),
