@@ -11,7 +11,7 @@ from app.compute.numerics.quantiles import (
     median_ranks,
     quantile,
 )
-from app.compute.weibull.linear import MAX_SAMPLE_SIZE, linear_precision, linear_weights
+from app.compute.weibull.linear import MAX_SAMPLE_SIZE, glue_pivot, linear_precision, linear_weights
 from app.compute.weibull.options import FitMethod
 from app.schemas.common import Provenance, warnings_of
 from app.schemas.tables import (
@@ -54,6 +54,7 @@ def linear_weights_answer(options: LinearWeightsQuery) -> LinearWeights:
     sizes, counts = np.full(r, n), np.full(r, r)
     mu_weights, sigma_weights = linear_weights(sizes, counts, np.arange(r), method, tables)
     precision = linear_precision(sizes[:1], counts[:1], method, tables)
+    is_glue = method is FitMethod.GLUE
     return LinearWeights(
         method=options.method,
         sample_size=n,
@@ -66,12 +67,14 @@ def linear_weights_answer(options: LinearWeightsQuery) -> LinearWeights:
         mu_mean_squared_error=precision.mu_mean_squared_error.item(),
         sigma_mean_squared_error=precision.sigma_mean_squared_error.item(),
         unbiasing_factor=precision.unbiasing_factor.item(),
+        pivot_rank=glue_pivot(n, counts).item(0) if is_glue else None,
+        divisor=tables.glue_divisors.item(n, r) if is_glue else None,
         order_statistic_means=tables.means[n, :r].tolist(),
         warnings=[],
         provenance=Provenance.of(
             HANDBOOK,
             methods=[Phrase("tables.methods.quadrature")],
-            tables=[_table("2") if method is FitMethod.GLUE else _table("1")],
+            tables=[_table("2") if is_glue else _table("1")],
         ),
     )
 

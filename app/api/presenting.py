@@ -9,7 +9,8 @@ from fastapi.routing import APIRoute
 
 from app.compute.errors import LifetestError
 from app.reports.charts.model import Chart
-from app.reports.documents.frame import Findings, document_of
+from app.reports.documents.frame import Findings, tidied
+from app.reports.publishing import plot_file, report_file
 from app.reports.unconverted import wording_for
 from app.reports.wording import Wording
 from app.schemas.common import QueryModel
@@ -28,6 +29,7 @@ MEDIA_TYPES = {
     PlotFormat.PNG: "image/png",
     ReportFormat.HTML: "text/html",
     ReportFormat.PDF: "application/pdf",
+    ReportFormat.DOCX: "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
 }
 
 ResultT = TypeVar("ResultT")
@@ -61,25 +63,20 @@ def add_plot_and_report(
     request_model = get_type_hints(analyse)["request"]
 
     def plot(request: Any, options: PlotOptions) -> Response:
-        from app.reports.output.drawing import draw
-
         assert charts
         say = wording_for(subject, options.language)
         drawn = _present(charts, analyse(request), say, ReportDetails(), options)
-        return _file(draw(drawn, options.format), f"{subject}-plot", options.format)
+        return _file(plot_file(drawn, options.format), f"{subject}-plot", options.format)
 
     def report(request: ReportRequest, options: ReportOptions) -> Response:
-        from app.reports.output.fonts import printable
-        from app.reports.output.typesetting import typeset
-
         say = wording_for(subject, options.language)
-        details, has_code_points = printable(request.details or ReportDetails())
+        details = tidied(request.details or ReportDetails())
         try:
             found = _present(findings, analyse(request.request), say, details, options)
         except LifetestError as error:
             raise error.under("/request") from None
-        document = document_of(found, details, say, has_code_points)
-        return _file(typeset(document, options.format), f"{subject}-report", options.format)
+        content = report_file(found, details, say, options.format)
+        return _file(content, f"{subject}-report", options.format)
 
     def add(endpoint: Callable[..., Response], presenter: object, body: type) -> None:
         verb = endpoint.__name__

@@ -22,6 +22,7 @@ class PlotFormat(StrEnum):
 class ReportFormat(StrEnum):
     HTML = "html"
     PDF = "pdf"
+    DOCX = "docx"
 
 
 class AcceleratedGraph(StrEnum):

@@ -47,6 +47,10 @@ class LinearWeights(AnswerModel):
     sigma_mean_squared_error: float
     unbiasing_factor: MaybeNumber
     """Over the estimate of σ, it gives the unbiased shape. Null with 2 failures."""
+    pivot_rank: int | None = None
+    """GLUE's s: the failure, counted from 1, from which the others' distances are measured."""
+    divisor: float | None = None
+    """GLUE's nk, which divides the sum of those distances to give σ."""
     order_statistic_means: list[float]
     """Of the standard smallest extreme value distribution; one for each failure."""
     warnings: list[AnalysisWarning]

@@ -7,10 +7,12 @@ import os
 import re
 import subprocess
 import sys
+import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
+import docx
 import pytest
 from fontTools.ttLib import TTFont
 from PIL import Image
@@ -48,6 +50,14 @@ def pdf_text(response):
     )
 
 
+def docx_text(response):
+    with zipfile.ZipFile(io.BytesIO(response.content)) as archive:
+        parts = (
+            ElementTree.XML(archive.read(f"word/{one}.xml")) for one in ("document", "footer1")
+        )
+        return squeezed("".join(text for part in parts for text in part.itertext()))
+
+
 def svg_title(response):
     return ElementTree.fromstring(response.content).findtext("{http://www.w3.org/2000/svg}title")
 
@@ -72,8 +82,10 @@ def test_a_plot_is_an_svg_or_a_png(post, subject):
     assert Image.open(io.BytesIO(png.content)).width == 1000
 
 
-@pytest.mark.parametrize(("subject", "language"), list(zip(ROUTES, ["en", "vi"] * 2, strict=True)))
-def test_the_pdf_holds_every_text_of_the_self_contained_html(post, subject, language):
+@pytest.mark.parametrize(
+    ("subject", "language"), list(zip(ROUTES, ["zh", "vi", "en", "vi"], strict=True))
+)
+def test_the_pdf_and_the_docx_hold_every_text_of_the_self_contained_html(post, subject, language):
     body = {"request": EXAMPLES[subject]}
     html = post(subject, "report", body, language=language)
     assert html.headers["content-type"] == "text/html; charset=utf-8"
@@ -83,6 +95,11 @@ def test_the_pdf_holds_every_text_of_the_self_contained_html(post, subject, lang
     assert pdf.headers["content-type"] == "application/pdf"
     printed = pdf_text(pdf)
     assert [text for text in page.texts if squeezed(text) not in printed] == []
+    word = post(subject, "report", body, language=language, format="docx")
+    assert word.headers["content-type"].endswith("wordprocessingml.document")
+    written = docx_text(word)
+    assert [text for text in page.texts if squeezed(text) not in written] == []
+    assert len(docx.Document(io.BytesIO(word.content)).inline_shapes) == len(page.sources)
 
 
 def test_users_text_stays_text(post):
@@ -93,6 +110,7 @@ def test_users_text_stays_text(post):
     assert "script" not in page.tags
     ElementTree.fromstring(base64.b64decode(page.sources[0].partition(",")[2]))
     assert pdf_text(post("weibull", "report", body, format="pdf")).count(squeezed(MARKUP)) == 3
+    assert docx_text(post("weibull", "report", body, format="docx")).count(squeezed(MARKUP)) == 3
 
 
 def test_long_details_stay_on_the_page(post):
@@ -115,7 +133,8 @@ def test_chinese_is_set_and_other_scripts_become_code_points(post):
     details = {"material": "聚酯薄膜 Ma\u0300ng", "lot": "ก\x00\u202e", "time_unit": "小时"}
     body = {"request": EXAMPLES["weibull"], "details": details}
     html = post("weibull", "report", body).text
-    for text in (squeezed(html), pdf_text(post("weibull", "report", body, format="pdf"))):
+    pdf, word = (post("weibull", "report", body, format=name) for name in ("pdf", "docx"))
+    for text in (squeezed(html), pdf_text(pdf), docx_text(word)):
         assert "聚酯薄膜Màng" in text
         assert "[U+0E01][U+0000][U+202E]" in text
         assert "Unicodecodepoint" in text
@@ -191,9 +210,9 @@ OTHER_PROCESS = """
 import sys
 from app.main import create_app
 create_app().openapi()
-assert not {"matplotlib", "typst", "fontTools", "PIL"} & set(sys.modules)
+assert not {"matplotlib", "typst", "fontTools", "docx", "PIL"} & set(sys.modules)
 from app.serving.jobs.job import Job
-for name in ("html", "pdf"):
+for name in ("html", "pdf", "docx"):
     job = Job("reportWeibullFit", sys.argv[1].encode(), [("format", name)], {})
     sys.stdout.buffer.write(job.run().body)
 """
@@ -215,5 +234,7 @@ def test_a_process_with_no_home_loads_the_libraries_late_and_gives_the_same_byte
     command = [sys.executable, "-c", OTHER_PROCESS, json.dumps(body)]
     other = subprocess.run(command, env=inherited | changed, capture_output=True, check=False)
     assert other.returncode == 0, other.stderr
-    served = (post("weibull", "report", body, format=name).content for name in ("html", "pdf"))
+    served = (
+        post("weibull", "report", body, format=name).content for name in ("html", "pdf", "docx")
+    )
     assert other.stdout == b"".join(served)

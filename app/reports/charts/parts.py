@@ -1,15 +1,20 @@
 """What the graphs of several analyses share."""
 
+from collections.abc import Sequence
+from typing import TypeVar
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from app.compute.arrays import Floats
 from app.compute.confidence import Confidence
 from app.reports.charts.axes import Span, span_of
-from app.reports.charts.model import BLUE, Area, Curve, Series, Stroke
+from app.reports.charts.model import BLUE, PALETTE, Area, Curve, Series, Stroke
 from app.reports.numerals import CHOSEN_DIGITS
 from app.reports.wording import Wording
 from app.schemas.reports import ReportDetails
+
+ItemT = TypeVar("ItemT")
 
 
 def with_unit(name: str, unit: str | None) -> str:
@@ -30,6 +35,13 @@ def life_label(say: Wording, fraction: float) -> str:
     return f"B({percent})" if "⁻" in percent else f"B{percent}"
 
 
+def first_few(items: Sequence[ItemT], say: Wording) -> tuple[Sequence[ItemT], list[str]]:
+    """As many as there are colours, and a note if there are more."""
+    shown = items[: len(PALETTE)]
+    note = say("common.paper.left_out", shown=len(shown), count=say.number.whole(len(items)))
+    return shown, [note] * (len(shown) < len(items))
+
+
 def widened(span: Span, bounds: ArrayLike) -> Span:
     """To hold the bounds, but by at most half of itself on each side."""
     reach = (span[1] - span[0]) / 2
@@ -38,7 +50,14 @@ def widened(span: Span, bounds: ArrayLike) -> Span:
 
 
 def band(
-    along: Floats, lower: Floats, upper: Floats, label: str, across: Span, *, sideways: bool
+    along: Floats,
+    lower: Floats,
+    upper: Floats,
+    label: str,
+    across: Span,
+    *,
+    sideways: bool,
+    colour: str = BLUE,
 ) -> list[Series]:
     """Two bounds, tinted between. An infinite one runs off the span `across` them."""
 
@@ -50,6 +69,6 @@ def band(
     both = np.isfinite(low + high)
     outline = np.append(along[both], along[both][::-1]), np.append(low[both], high[both][::-1])
     return [
-        Area(*placed(*outline), label, BLUE),
-        *(Curve(*placed(along, bound), label, BLUE, Stroke.DASHED) for bound in (lower, upper)),
+        Area(*placed(*outline), label, colour),
+        *(Curve(*placed(along, bound), label, colour, Stroke.DASHED) for bound in (lower, upper)),
     ]

@@ -43,6 +43,21 @@ class Findings:
     """What to print in place of these fields of the request's details."""
 
 
+def tidied(details: ReportDetails) -> ReportDetails:
+    """With one kind of line break, and no tab, run of blank lines or space at a line's ends."""
+
+    def tidy(text: str) -> str:
+        lines = (line.strip() for line in text.replace("\t", " ").splitlines())
+        return re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip()
+
+    changed = {
+        name: tidy(value) if isinstance(value, str) else [tidy(text) for text in value]
+        for name, value in details
+        if value
+    }
+    return details.model_copy(update=changed)
+
+
 def document_of(
     findings: Findings, details: ReportDetails, say: Wording, has_code_points: bool
 ) -> Document:

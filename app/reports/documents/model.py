@@ -1,4 +1,4 @@
-"""A report as data: finished text, which the HTML and the PDF both show unchanged."""
+"""A report as data: finished text, which every format shows unchanged."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -50,6 +50,11 @@ class Table:
 @dataclass(frozen=True)
 class Graph:
     chart: Chart
+
+    @property
+    def description(self) -> str:
+        """For a reader who cannot see it."""
+        return " ".join([f"{self.chart.title}.", *self.chart.notes])
 
 
 Block = Paragraph | Bullets | Facts | Table | Graph

@@ -1,5 +1,5 @@
 """Charts and documents to bytes.
 
-These modules import matplotlib, typst and Jinja, so import them where they are used: start-up
-and the JSON routes then pay nothing for them.
+These modules import matplotlib, typst, Jinja and python-docx, so import them where they are used:
+start-up and the JSON routes then pay nothing for them.
 """

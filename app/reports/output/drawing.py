@@ -1,6 +1,7 @@
 """Charts to SVG and PNG. Each call has a figure of its own, and shares only fixed settings."""
 
 import io
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -28,6 +29,10 @@ _TEXT, _SMALL, _TITLE, _LINE = 9.0, 8.0, 10.5, 12.5
 _KEY_ROOM = 42
 _MOST_PROMINENT = 20
 _INCH = 72
+# A line may break at a space or beside a Chinese character, but not between it and its punctuation.
+_WORDS = re.compile(
+    r"( ?)([（《“]*(?:[一-鿿]|[^ 一-鿿（《“，。、；：）》”]+)?[，。、；：）》”]*(?<=[^ ]))"
+)
 
 _STROKES: dict[Stroke, dict[str, Any]] = {
     Stroke.SOLID: {"linewidth": 1.5},
@@ -105,7 +110,13 @@ class _Panel:
             ),
             1,
         )
-        return cls(chart, series, legend, columns, _wrapped(" ".join(chart.notes), room))
+        return cls(
+            chart,
+            series,
+            legend,
+            columns,
+            _wrapped(" ".join(chart.notes).replace("。 ", "。"), room),
+        )
 
     @property
     def legend_height(self) -> float:
@@ -208,9 +219,9 @@ def _cut(text: str, room: float, size: float) -> str:
 
 def _wrapped(text: str, room: float) -> list[str]:
     lines: list[str] = []
-    for word in filter(None, text.split(" ")):
-        if lines and _width(f"{lines[-1]} {word}", _SMALL) <= room:
-            lines[-1] += f" {word}"
+    for gap, word in _WORDS.findall(text.replace("\n", " ")):
+        if lines and _width(lines[-1] + gap + word, _SMALL) <= room:
+            lines[-1] += gap + word
         else:
             lines.append(_cut(word, room, _SMALL))
     return lines

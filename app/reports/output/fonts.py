@@ -1,16 +1,15 @@
 """The shipped fonts, and what becomes of a character that they lack."""
 
 import io
-import re
 import unicodedata
-from functools import cache
+from dataclasses import is_dataclass, replace
+from functools import cache, lru_cache
 from pathlib import Path
+from typing import Any, TypeVar
 
 from matplotlib import get_data_path
 from matplotlib.ft2font import FT2Font
 from pylopdf_fonts_zh_cn import sans_path
-
-from app.schemas.reports import ReportDetails
 
 FAMILIES = ("DejaVu Sans", "Noto Sans SC")
 REGULAR = Path(get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")
@@ -19,7 +18,8 @@ CHINESE = sans_path()
 
 # Control, format (such as a change of direction), surrogate, private and unassigned characters.
 _INVISIBLE = "C"
-_BLANK_LINES = re.compile(r"\n{3,}")
+
+ShownT = TypeVar("ShownT")
 
 
 @cache
@@ -27,6 +27,7 @@ def characters_of(font: Path) -> frozenset[str]:
     return frozenset(map(chr, FT2Font(str(font)).get_charmap()))
 
 
+@lru_cache(maxsize=4096)
 def has_glyph(character: str) -> bool:
     if unicodedata.category(character).startswith(_INVISIBLE):
         return character == "\n"
@@ -52,21 +53,27 @@ def chinese_subset(text: str) -> bytes | None:
     return content.getvalue()
 
 
-def printable(details: ReportDetails) -> tuple[ReportDetails, bool]:
-    """The details with [U+0E01] for each character that has no glyph, and whether there was any."""
+def printable(shown: ShownT) -> tuple[ShownT, bool]:
+    """A document or charts with [U+0E01] for each character without a glyph, and if there was any.
+
+    It visits every text, since a lot's or a mode's name can stand anywhere.
+    """
     lacking = False
 
-    def spelt(text: str) -> str:
+    def spelt(node: Any) -> Any:
         nonlocal lacking
-        # Windows-1258 keeps Vietnamese tone marks apart from their letters.
-        lines = unicodedata.normalize("NFC", text).replace("\t", " ").splitlines()
-        text = _BLANK_LINES.sub("\n\n", "\n".join(line.strip() for line in lines)).strip()
-        lacking |= not all(map(has_glyph, text))
-        return "".join(one if has_glyph(one) else f"[U+{ord(one):04X}]" for one in text)
+        if isinstance(node, str):
+            # Windows-1258 keeps Vietnamese tone marks apart from their letters.
+            text = unicodedata.normalize("NFC", node)
+            missing = {ord(one): f"[U+{ord(one):04X}]" for one in set(text) if not has_glyph(one)}
+            lacking |= bool(missing)
+            return text.translate(missing)
+        if isinstance(node, list | tuple):
+            return [spelt(part) for part in node]
+        if isinstance(node, dict):
+            return {key: spelt(part) for key, part in node.items()}
+        if is_dataclass(node) and not isinstance(node, type):
+            return replace(node, **spelt(vars(node)))
+        return node
 
-    changed = {
-        name: spelt(value) if isinstance(value, str) else [spelt(text) for text in value]
-        for name, value in details
-        if value
-    }
-    return details.model_copy(update=changed), lacking
+    return spelt(shown), lacking

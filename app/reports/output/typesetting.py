@@ -1,4 +1,4 @@
-"""One document to HTML and to PDF. Both templates take it as data, never as markup."""
+"""One document to HTML, PDF or Word. Each takes it as data, never as markup."""
 
 import base64
 import json
@@ -13,12 +13,15 @@ import typst
 from app.reports.documents.model import Block, Document, Graph
 from app.reports.output.drawing import draw
 from app.reports.output.fonts import BOLD, CHINESE, FAMILIES, REGULAR, chinese_subset
+from app.reports.output.word import word_file
 from app.schemas.reports import PlotFormat, ReportFormat
 
 _TEMPLATES = files("app.reports") / "templates"
 
 
 def typeset(document: Document, report_format: ReportFormat) -> bytes:
+    if report_format is ReportFormat.DOCX:
+        return word_file(document)
     content = {
         **vars(document),
         "fonts": FAMILIES,
@@ -41,10 +44,7 @@ def typeset(document: Document, report_format: ReportFormat) -> bytes:
 def _plain(block: Block) -> dict[str, Any]:
     if isinstance(block, Graph):
         svg = draw([block.chart], PlotFormat.SVG).decode()
-        fields = {
-            "svg": svg,
-            "description": " ".join([f"{block.chart.title}.", *block.chart.notes]),
-        }
+        fields = {"svg": svg, "description": block.description}
     else:
         fields = vars(block)
     return {"kind": type(block).__name__.lower(), **fields}
