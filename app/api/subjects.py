@@ -21,6 +21,7 @@ ROUTERS = (
     field.router,
     sampling.router,
     thermal.router,
+    degradation.thermal_router,
     tables.router,
     files.router,
     reports.router,

@@ -1,0 +1,1 @@
+"""Life from measured wear: repeated readings of units, and destructive ageing tests."""
