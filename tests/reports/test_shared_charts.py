@@ -20,20 +20,22 @@ REST = Wording("weibull", ReportLanguage.EN), ReportDetails()
 
 
 @pytest.mark.parametrize(
-    ("standard", "life", "is_logarithmic", "intercept", "slope"),
+    ("name", "standard", "life", "intercept", "slope"),
     [
-        (stats.gumbel_l, stats.weibull_min(2, scale=100), True, 2, 0.5 / np.log(10)),
-        (stats.norm, stats.lognorm(0.5, scale=100), True, 2, 0.5 / np.log(10)),
-        (stats.logistic, stats.logistic(-5, 3), False, -5, 3),
+        ("weibull", stats.gumbel_l, stats.weibull_min(2, scale=100), 2, 0.5 / np.log(10)),
+        ("lognormal", stats.norm, stats.lognorm(0.5, scale=100), 2, 0.5 / np.log(10)),
+        ("logistic", stats.logistic, stats.logistic(-5, 3), -5, 3),
     ],
 )
-def test_a_family_is_straight_on_its_own_paper(standard, life, is_logarithmic, intercept, slope):
+def test_a_family_is_straight_on_its_own_paper(name, standard, life, intercept, slope):
     traces = [Trace("by life", life_at=life.ppf), Trace("by time", fraction_at=life.cdf)]
-    chart = paper_chart("", Paper(standard.ppf, is_logarithmic), traces, *REST)
+    chart = paper_chart("", Paper.of(name), traces, *REST)
     assert len(chart.series) == 2
     for line in chart.series:
         assert line.x == pytest.approx(intercept + slope * line.y)
-    assert {label: at for at, label in chart.y.ticks.items()}["10"] == standard.ppf(0.1)
+    assert {label: at for at, label in chart.y.ticks.items()}["10"] == pytest.approx(
+        standard.ppf(0.1)
+    )
 
 
 def test_bands_lie_at_their_bounds_and_too_many_lots_are_admitted():

@@ -6,6 +6,7 @@ import pytest
 
 from app.compute.accelerated.options import AcceleratedMethod, LifeDistribution, StressRelationship
 from app.compute.confidence import Sides
+from app.compute.likelihood.families import Distribution
 from app.compute.samples.lots import Design
 from app.compute.weibull.options import FitMethod, IntervalMethod
 from app.reports.numerals import Numerals
@@ -57,6 +58,7 @@ def test_rounding_never_hides_what_matters():
     ("subject", "group", "names"),
     [
         ("common", "bounds", Sides),
+        ("common", "family", Distribution),
         ("weibull", "design", Design),
         ("weibull", "method", FitMethod),
         ("weibull", "band_method", set(IntervalMethod) - {IntervalMethod.AUTO}),

@@ -37,7 +37,24 @@ def test_blie_of_two_units_matches_the_closed_form(table):
     assert weights["order_statistic_means"] == pytest.approx(
         np.array([-1, 1]) * log_two - np.euler_gamma
     )
-    assert weights["unbiasing_factor"] is None
+    assert weights["unbiasing_factor"] is weights["pivot_rank"] is weights["divisor"] is None
+
+
+@pytest.mark.parametrize(("n", "r", "s"), [(30, 10, 10), (30, 27, 27), (30, 28, 27), (50, 50, 45)])
+def test_glue_gives_the_handbooks_s_and_nk(table, n, r, s):
+    def mean(i):
+        """By the exact alternating sum."""
+        terms = (
+            (-1) ** j * mpmath.binomial(i - 1, j) * (mpmath.euler + mpmath.log(m)) / m
+            for j, m in enumerate(range(n - i + 1, n + 1))
+        )
+        return -i * mpmath.binomial(n, i) * sum(terms)
+
+    with mpmath.workdps(60):
+        nk = float(sum(abs(mean(s) - mean(j)) for j in range(1, r + 1)))
+    weights = table(f"linear-weights?method=glue&sample_size={n}&failure_count={r}")
+    assert weights["pivot_rank"] == s
+    assert weights["divisor"] == pytest.approx(nk, rel=1e-10)
 
 
 def test_median_ranks_make_each_binomial_tail_one_half(table):

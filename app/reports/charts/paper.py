@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import cycle
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from app.compute.arrays import Floats
+from app.compute.likelihood.families import FAMILIES, Distribution, quantile
 from app.compute.weibull.paper import Positions
 from app.reports.charts import axes
 from app.reports.charts.axes import Span, Transform, span_of
@@ -31,6 +34,11 @@ class Paper:
     """The family's standard quantile function, which makes its distributions straight."""
     is_logarithmic: bool = True
     """Whether the family is one of log time."""
+
+    @classmethod
+    def of(cls, distribution: Distribution) -> Self:
+        family = FAMILIES[distribution]
+        return cls(partial(quantile, family.standard), family.is_logarithmic)
 
     def placed(self, times: ArrayLike) -> Floats:
         values = np.asarray(times, dtype=float)
