@@ -1,0 +1,1 @@
+"""Field data: forecasts of returns, and repairable systems."""
