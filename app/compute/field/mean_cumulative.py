@@ -25,11 +25,8 @@ class MeanCumulative:
     upper: Floats
 
 
-def mean_cumulative(
-    histories: Histories, times: Floats | None, confidence: Confidence
-) -> MeanCumulative:
-    """At `times`, or else at every repair. The bounds are normal on the log scale."""
-    times = np.unique(histories.repairs.values) if times is None else times
+def mean_cumulative(histories: Histories, times: Floats, confidence: Confidence) -> MeanCumulative:
+    """The bounds are normal on the log scale."""
     at_risk = _at_risk(histories.ends, times)
     estimate, variance = _estimate_and_variance(histories, times)
     estimate = np.where(at_risk > 0, estimate, np.nan)
@@ -46,7 +43,9 @@ def _at_risk(ends: Floats, times: Floats) -> Ints:
     return len(ends) - np.searchsorted(np.sort(ends), times)
 
 
-def _running_total(moments: Floats, amounts: Floats, times: Floats, strictly: bool = False) -> Floats:
+def _running_total(
+    moments: Floats, amounts: Floats, times: Floats, strictly: bool = False
+) -> Floats:
     """The sum of the amounts that fall at or before each time, or strictly before it."""
     order = moments.argsort(kind="stable")
     totals = np.concatenate([[0.0], amounts[order].cumsum()])

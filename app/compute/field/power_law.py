@@ -13,13 +13,14 @@ from scipy.integrate import cumulative_simpson
 from scipy.optimize import brentq
 from scipy.special import gammainc, gammaincinv
 
-from app.compute.arrays import Floats
+from app.compute.arrays import Floats, Ints
 from app.compute.confidence import Confidence
 from app.compute.field.histories import Histories
 
 _SHAPES = (1e-4, 1e6)
+_EARLIEST = 1e-300
 _SEARCH_NODES = 41
-_NODES = 601
+_NODES = 401
 _NEGLIGIBLE_LOG_DENSITY = 25.0
 _LOG_RANGE = 700.0
 _BLOCK_CELLS = 1_000_000
@@ -46,7 +47,8 @@ class PowerLaw:
 
 
 def expected_repairs(shape: float, scale: float, ages: Floats) -> Floats:
-    return (ages / scale) ** shape
+    with np.errstate(all="ignore"):
+        return (ages / scale) ** shape
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ class _Fleet:
     repair_count: int
     log_repair_sum: float
     log_ends: Floats
-    end_counts: Floats
+    end_counts: Ints
 
     def log_exposure(self, shapes: Floats) -> Floats:
         """ln ΣT^shape, for each shape."""
@@ -84,11 +86,12 @@ class _Fleet:
 def fit_power_law(histories: Histories, confidence: Confidence) -> PowerLaw | None:
     """None where the likelihood has no maximum: a repair at age 0, or all at the latest end."""
     times, latest = histories.repairs.values, float(histories.ends.max())
-    if times.min() <= 0:
+    if not times.min() > latest * _EARLIEST:
         return None
-    ends, end_counts = np.unique(histories.ends[histories.ends > 0], return_counts=True)
+    watched = histories.ends > latest * _EARLIEST
+    ends, end_counts = np.unique(histories.ends[watched], return_counts=True)
     fleet = _Fleet(
-        len(times), float(np.log(times / latest).sum()), np.log(ends / latest), end_counts * 1.0
+        len(times), float(np.log(times / latest).sum()), np.log(ends / latest), end_counts
     )
     lowest, highest = np.log(_SHAPES)
     if not fleet.score(lowest) > 0 > fleet.score(highest):
@@ -96,7 +99,7 @@ def fit_power_law(histories: Histories, confidence: Confidence) -> PowerLaw | No
     shape = float(np.exp(brentq(fleet.score, lowest, highest, xtol=1e-14)))
     # Stopped by repairs, the data are a location-scale sample in ln t. That costs the shape one
     # degree of freedom, leaves the count fixed, and makes every bound exact.
-    count_is_fixed = bool(histories.ends_at_repair[histories.ends > 0].all())
+    count_is_fixed = bool(histories.ends_at_repair[watched].all())
     degrees = len(times) - count_is_fixed
     log_shapes = _nodes(fleet, degrees, shape)
     log_density = fleet.log_density(log_shapes, degrees)
@@ -111,20 +114,22 @@ def fit_power_law(histories: Histories, confidence: Confidence) -> PowerLaw | No
         below = cumulative_simpson(density, initial=0)
         return float(np.exp(np.interp(probability * below[-1], below, log_shapes)))
 
-    def age_quantile(log_total: Callable[[float], Floats]) -> Callable[[float], float]:
-        """For an age x whose ln Λ, at each shape, is `log_total(ln x)` and falls as x rises."""
+    def age_quantile(offsets: Floats, powers: Floats | float) -> Callable[[float], float]:
+        """For the relative age x that makes ln Λ = offset − power·ln x, at each shape."""
 
         def quantile(probability: float) -> float:
             # A Poisson count's upper bound has one more degree than its lower (Garwood).
             count = len(times) + (probability < 0.5 and not count_is_fixed)
 
             def excess(log_age: float) -> float:
-                totals = np.exp(np.minimum(log_total(log_age), _LOG_RANGE))
+                totals = np.exp(np.minimum(offsets - powers * log_age, _LOG_RANGE))
                 return float(1 - weights @ gammainc(count, totals) - probability)
 
-            if not excess(-_LOG_RANGE) < 0 < excess(_LOG_RANGE):
+            own = (offsets - np.log(gammaincinv(count, 1 - probability))) / powers
+            low, high = np.clip([own.min() - 1e-6, own.max() + 1e-6], -_LOG_RANGE, _LOG_RANGE)
+            if not excess(low) < 0 < excess(high):
                 return np.nan
-            return latest * float(np.exp(brentq(excess, -_LOG_RANGE, _LOG_RANGE, xtol=1e-11)))
+            return latest * float(np.exp(brentq(excess, low, high, xtol=1e-10)))
 
         return quantile
 
@@ -139,8 +144,8 @@ def fit_power_law(histories: Histories, confidence: Confidence) -> PowerLaw | No
     mtbf = float(latest * np.exp(log_per_repair) / shape)
     return PowerLaw(
         shape=bounded(shape, shape_quantile),
-        scale=bounded(scale, age_quantile(lambda x: log_exposures - shapes * x)),
-        current_mtbf=bounded(mtbf, age_quantile(lambda x: log_exposures - log_shapes - x)),
+        scale=bounded(scale, age_quantile(log_exposures, shapes)),
+        current_mtbf=bounded(mtbf, age_quantile(log_exposures - log_shapes, 1.0)),
         current_age=latest,
         exact=count_is_fixed or (len(ends) == 1 and not histories.ends_at_repair.any()),
     )

@@ -46,31 +46,37 @@ def laplace_test(histories: Histories, significance: float) -> TrendVerdict | No
     statistic = float(np.sum((repairs.values - ends / 2) / latest) / spread)
     p_value = float(2 * ndtr(-abs(statistic)))
     direction = RepairTrend.WORSENING if statistic > 0 else RepairTrend.IMPROVING
-    return TrendVerdict(statistic, p_value, direction if p_value < significance else RepairTrend.NONE)
+    return TrendVerdict(
+        statistic, p_value, direction if p_value < significance else RepairTrend.NONE
+    )
 
 
 def cramer_von_mises_test(histories: Histories) -> Verdict | None:
     """Crow's test. Under a power law each ln(end/age) is exponential, with the shape as its rate."""
     repairs = histories.free_repairs
-    gaps = np.log(repairs.spread(histories.ends) / repairs.values)
+    gaps = np.log(repairs.spread(histories.ends)) - np.log(repairs.values)
     if len(gaps) < _FEWEST_FOR_FIT_TEST or not gaps.any():
         return None
     statistic = float(_cramer_von_mises(gaps))
     simulated = _simulated_statistics(min(len(gaps), _LARGEST_SIMULATED))
-    return Verdict(statistic, (1 + np.count_nonzero(simulated >= statistic)) / (1 + _SIMULATIONS))
+    as_large = int(np.count_nonzero(simulated >= statistic))
+    return Verdict(statistic, (1 + as_large) / (1 + _SIMULATIONS))
 
 
 def _cramer_von_mises(gaps: Floats) -> Floats:
     """Along the last axis, with the unbiased shape (m − 1)/Σ gaps."""
     count = gaps.shape[-1]
     uniforms = np.sort(np.exp(-gaps * (count - 1) / gaps.sum(axis=-1, keepdims=True)))
-    distances: Floats = np.sum((uniforms - (np.arange(count) + 0.5) / count) ** 2, axis=-1)
-    return distances + 1 / (12 * count)
+    distances = uniforms - (np.arange(count) + 0.5) / count
+    statistic: Floats = np.sum(distances**2, axis=-1) + 1 / (12 * count)
+    return statistic
 
 
 @lru_cache(maxsize=_LARGEST_SIMULATED)
 def _simulated_statistics(count: int) -> Floats:
-    return _cramer_von_mises(np.random.default_rng(_SEED).standard_exponential((_SIMULATIONS, count)))
+    return _cramer_von_mises(
+        np.random.default_rng(_SEED).standard_exponential((_SIMULATIONS, count))
+    )
 
 
 def unlike_systems_test(histories: Histories, shape: float) -> Verdict | None:
