@@ -22,7 +22,7 @@ CURVE_AGE = 0.6
 
 @dataclass(frozen=True)
 class Fleets:
-    """With shape 1, which is also the trend test's hypothesis. Ages are in units of the latest end."""
+    """With shape 1, as the trend test supposes. Ages are in units of the latest end."""
 
     name: str
     size: int

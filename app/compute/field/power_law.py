@@ -9,7 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.integrate import cumulative_simpson
+from scipy.interpolate import CubicSpline
 from scipy.optimize import brentq
 from scipy.special import gammainc, gammaincinv
 
@@ -111,8 +111,9 @@ def fit_power_law(histories: Histories, confidence: Confidence) -> PowerLaw | No
     def shape_quantile(probability: float) -> float:
         if len(ends) == 1:
             return float(gammaincinv(degrees, probability) / -fleet.log_repair_sum)
-        below = cumulative_simpson(density, initial=0)
-        return float(np.exp(np.interp(probability * below[-1], below, log_shapes)))
+        below = CubicSpline(log_shapes, density).antiderivative()
+        low, high = log_shapes[[0, -1]]
+        return float(np.exp(brentq(lambda x: below(x) - probability * below(high), low, high)))
 
     def age_quantile(offsets: Floats, powers: Floats | float) -> Callable[[float], float]:
         """For the relative age x that makes ln Λ = offset − power·ln x, at each shape."""

@@ -52,7 +52,7 @@ def laplace_test(histories: Histories, significance: float) -> TrendVerdict | No
 
 
 def cramer_von_mises_test(histories: Histories) -> Verdict | None:
-    """Crow's test. Under a power law each ln(end/age) is exponential, with the shape as its rate."""
+    """Crow's test. Under a power law each ln(end/age) is exponential, with rate shape."""
     repairs = histories.free_repairs
     gaps = np.log(repairs.spread(histories.ends)) - np.log(repairs.values)
     if len(gaps) < _FEWEST_FOR_FIT_TEST or not gaps.any():
