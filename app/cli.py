@@ -1,16 +1,13 @@
-"""The `lifetest` command."""
+"""The `lifetest` command. Each subcommand adds its parser, and names its function as `command`."""
 
 import argparse
 import os
-import signal
 import sys
-from tempfile import TemporaryDirectory
 
 from pydantic import ValidationError
 
 from app import __version__
-from app.serving.server import STOP_SIGNALS, Worker, server_config
-from app.serving.supervisor import supervise
+from app.serving.launch import serve
 from app.settings import Settings, current_settings
 
 THREAD_VARIABLES = (
@@ -23,38 +20,31 @@ THREAD_VARIABLES = (
 
 
 def main() -> None:
-    # Workers and job processes inherit the environment, so every choice goes through it.
-    for name, value in vars(_parser().parse_args()).items():
-        if value is not None:
-            os.environ[f"LIFETEST_{name.upper()}"] = str(value)
-    settings = _checked_settings()
     # The libraries read these when they are imported, which nothing above does.
     for variable in THREAD_VARIABLES:
         os.environ.setdefault(variable, "1")
-    config = server_config(settings)
-    listener = config.bind_socket()
-    if settings.workers == 1:
-        for stop in STOP_SIGNALS:
-            signal.signal(stop, lambda *_: sys.exit(0))
-        Worker(config).serve_until_stopped(listener)
-        return
-    with TemporaryDirectory(prefix="lifetest-metrics-") as directory:
-        os.environ["PROMETHEUS_MULTIPROC_DIR"] = directory
-        supervise(listener, settings.workers)
-
-
-def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="lifetest", description="Reliability statistics.")
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
-    command = parser.add_subparsers(required=True, metavar="serve").add_parser(
-        "serve",
-        help="run the service",
-        epilog="Other settings come from LIFETEST_* variables: see docs/limits.md.",
-    )
-    command.add_argument("--host", help="the address to listen on (default: 127.0.0.1)")
-    command.add_argument("--port", type=int, help="the port to listen on (default: 8000)")
-    command.add_argument("--workers", type=int, help="worker processes (default: one for each CPU)")
-    return parser
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    _declare_serve(commands.add_parser("serve", help="run the service"))
+    arguments = parser.parse_args()
+    arguments.command(arguments)
+
+
+def _declare_serve(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "Other settings come from LIFETEST_* variables: see docs/limits.md."
+    parser.add_argument("--host", help="the address to listen on (default: 127.0.0.1)")
+    parser.add_argument("--port", type=int, help="the port to listen on (default: 8000)")
+    parser.add_argument("--workers", type=int, help="worker processes (default: one for each CPU)")
+    parser.set_defaults(command=_serve)
+
+
+def _serve(arguments: argparse.Namespace) -> None:
+    # Workers and job processes inherit the environment, so every choice goes through it.
+    for name in ("host", "port", "workers"):
+        if (value := getattr(arguments, name)) is not None:
+            os.environ[f"LIFETEST_{name.upper()}"] = str(value)
+    serve(_checked_settings())
 
 
 def _checked_settings() -> Settings:

@@ -4,23 +4,12 @@ import math
 from functools import cache
 from typing import Annotated, Literal
 
-from pydantic import Field, NonNegativeInt, PositiveInt, SecretStr, field_validator
+from pydantic import Field, NonNegativeInt, PositiveInt, SecretStr, ValidationInfo, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
-from app.resources import usable_cpus, usable_memory
-
 MIB = 2**20
-WORKER_OVERHEAD_MIB = 256
-"""A worker's own code and small requests, and room for a job to overshoot before it is ended."""
-MIN_BUDGET_MIB = 512
-MAX_DEFAULT_BUDGET_MIB = 4096
 
 Seconds = Annotated[float, Field(gt=0, allow_inf_nan=False)]
-
-
-def _default_workers() -> int:
-    """One for each CPU, as far as the memory gives each a GiB."""
-    return max(1, min(usable_cpus(), usable_memory() // (1024 * MIB)))
 
 
 class Settings(BaseSettings):
@@ -30,8 +19,9 @@ class Settings(BaseSettings):
 
     host: str = "127.0.0.1"
     port: int = Field(8000, ge=0, le=65535)
-    workers: PositiveInt = Field(default_factory=_default_workers)
+    workers: PositiveInt | None = None
     api_keys: Annotated[tuple[SecretStr, ...], NoDecode] = ()
+    require_api_keys: bool = False
     log_level: Literal["info", "warning", "error"] = "info"
 
     max_body_bytes: PositiveInt = 128 * MIB
@@ -59,6 +49,13 @@ class Settings(BaseSettings):
             raise ValueError("give keys of printable ASCII, separated by commas")
         return keys
 
+    @field_validator("require_api_keys")
+    @classmethod
+    def _check_keys(cls, required: bool, info: ValidationInfo) -> bool:
+        if required and info.data.get("api_keys") == ():
+            raise ValueError("keys are required, but LIFETEST_API_KEYS is empty or not set")
+        return required
+
     @field_validator("log_level", mode="before")
     @classmethod
     def _ignore_case(cls, level: str) -> str:
@@ -68,12 +65,6 @@ class Settings(BaseSettings):
         """How long a stop waits: enough for a request to wait, run and be written."""
         stages = self.queue_timeout_seconds, self.job_timeout_seconds, self.transfer_timeout_seconds
         return math.ceil(sum(stages))
-
-    def memory_budget(self) -> int:
-        """The bytes that one worker's heavy requests may use: by default, its share of all."""
-        share = usable_memory() // MIB // self.workers - WORKER_OVERHEAD_MIB
-        default = min(max(share, MIN_BUDGET_MIB), MAX_DEFAULT_BUDGET_MIB)
-        return (self.memory_budget_mib or default) * MIB
 
 
 @cache

@@ -10,6 +10,7 @@ services:
       - "${LIFETEST_PUBLISH:-127.0.0.1:8000}:8000"
     environment:
       LIFETEST_API_KEYS: "${LIFETEST_API_KEYS:-}"
+      LIFETEST_REQUIRE_API_KEYS: "${LIFETEST_REQUIRE_API_KEYS:-}"
     # The number of workers and their memory budgets follow from these two.
     cpus: 2
     mem_limit: 4g

@@ -1,4 +1,6 @@
-"""Security headers."""
+"""Security headers, and the address of a redirection."""
+
+from urllib.parse import urlsplit
 
 Headers = list[tuple[bytes, bytes]]
 
@@ -33,3 +35,14 @@ def security_headers(path: str, present: Headers) -> Headers:
             (b"referrer-policy", b"no-referrer"),
         ]
     return [header for header in wanted if header[0] not in given]
+
+
+def with_relative_location(path: str, headers: Headers) -> Headers:
+    """Behind a proxy the service knows neither its scheme, nor its host, nor its prefix."""
+
+    def relative(location: bytes) -> bytes:
+        target = urlsplit(location)
+        root = b"../" * (path.count("/") - 1) or b"./"
+        return root + target.path.lstrip(b"/") + (b"?" + target.query if target.query else b"")
+
+    return [(name, relative(value) if name == b"location" else value) for name, value in headers]

@@ -1,6 +1,7 @@
 """Prometheus metrics. Every label takes its values from a fixed set."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
@@ -34,23 +35,31 @@ IN_FLIGHT = Gauge(
 )
 HEAVY_JOBS = Gauge(
     "lifetest_heavy_jobs",
-    "Heavy requests waiting for a job process or running in one.",
+    "Requests waiting for a job process or running in one.",
     multiprocess_mode="livesum",
     registry=REGISTRY,
 )
 JOBS_ENDED = Counter(
-    "lifetest_jobs_ended", "Heavy jobs that were cut short.", ["reason"], registry=REGISTRY
+    "lifetest_jobs_ended", "Jobs that were cut short.", ["reason"], registry=REGISTRY
 )
+
+# Each kind of metric opens its shared file on first use. By then the folder could be gone.
+REQUESTS.labels("other", "other", 404)
+DURATION.labels("other")
 
 
 def exposition() -> bytes:
     """All workers' metrics. `lifetest serve` gives them a directory to share."""
-    directory = os.environ.get("PROMETHEUS_MULTIPROC_DIR")
-    if not directory:
-        return generate_latest(REGISTRY)
+    if directory := os.environ.get("PROMETHEUS_MULTIPROC_DIR"):
+        with suppress(OSError, ValueError):  # it was deleted, and this worker is being replaced
+            return _shared_exposition(Path(directory))
+    return generate_latest(REGISTRY)
+
+
+def _shared_exposition(directory: Path) -> bytes:
     registry = CollectorRegistry()
     # A worker that was killed keeps its counts, but has nothing in flight.
-    for file in Path(directory).glob("gauge_live*.db"):
+    for file in directory.glob("gauge_live*.db"):
         worker = int(file.stem.rpartition("_")[2])
         if not psutil.pid_exists(worker):
             file.unlink(missing_ok=True)

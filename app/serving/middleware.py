@@ -6,12 +6,14 @@ import re
 import secrets
 import time
 from contextlib import suppress
+from http import HTTPStatus
 
 from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from app.serving import keys, metrics
-from app.serving.headers import security_headers
+from app.serving.connections import request_in_progress
+from app.serving.headers import security_headers, with_relative_location
 from app.serving.problems import problem
 from app.settings import Settings
 
@@ -29,7 +31,9 @@ class Exchange:
     """One request and its answer, as they pass between the server and the application."""
 
     def __init__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        self._scope, self._receive, self._send = scope, receive, send
+        # HEAD is routed as GET, and the server leaves out the body.
+        self.scope = {**scope, "method": "GET"} if scope["method"] == "HEAD" else scope
+        self._receive, self._send = receive, send
         self._start = time.perf_counter()
         self.path: str = scope["path"].removeprefix(scope.get("root_path", ""))
         self.headers: dict[bytes, bytes] = dict(scope["headers"])
@@ -53,6 +57,8 @@ class Exchange:
         if message["type"] == "http.response.start":
             self.count(message["status"])
             given = list(message.get("headers", ()))
+            if message["status"] == HTTPStatus.TEMPORARY_REDIRECT:  # for a trailing slash
+                given = with_relative_location(self.path, given)
             message["headers"] = [
                 *given,
                 *security_headers(self.path, given),
@@ -91,7 +97,7 @@ class Exchange:
 
     def _route(self) -> str:
         """The route's template. The path itself is the client's text, and unbounded."""
-        return getattr(self._scope.get("route"), "path", "other")
+        return getattr(self.scope.get("route"), "path", "other")
 
     async def _discard_body(self) -> None:
         """Hanging up on a client that is still sending would cost it the answer too."""
@@ -115,7 +121,8 @@ class RequestMiddleware:
         failure = None
         metrics.IN_FLIGHT.inc()
         try:
-            await (refusal or self._app)(scope, exchange.receive, exchange.send)
+            with request_in_progress():
+                await (refusal or self._app)(exchange.scope, exchange.receive, exchange.send)
         except ClientDisconnect:
             exchange.count(CLIENT_GONE)
         except Exception as error:

@@ -3,19 +3,17 @@
 from codecs import BOM_UTF8
 from collections.abc import Sequence
 from functools import cache
-from typing import Any, TypeVar, get_origin
+from typing import Any, get_origin
 
 import jiter
 from pydantic import BaseModel, ValidationError
-from pydantic_core import SchemaValidator
 
 from app.schemas.common import FieldFault, QueryModel
 from app.serving.faults import field_fault, pointer_to, shortened, types_within
+from app.serving.hasty import ModelT, hasty
 from app.serving.json_limits import check_structure
 from app.serving.problems import MAX_FAULTS, MalformedBodyError, SchemaError
 from app.settings import current_settings
-
-ModelT = TypeVar("ModelT", bound=BaseModel)
 
 ALL_FAULTS_BYTES = 16_384
 """A longer body is checked only up to the first fault in each list."""
@@ -29,7 +27,6 @@ def parse_body(body: bytes, model: type[ModelT]) -> ModelT:
     body = body.removeprefix(BOM_UTF8)
     check_structure(body, current_settings())
     complete = len(body) <= ALL_FAULTS_BYTES
-    validator = model.__pydantic_validator__ if complete else _hasty_validator(model)
     try:
         # pydantic alone would silently take the last of two fields with one name.
         jiter.from_json(body, catch_duplicate_keys=True, cache_mode="keys")
@@ -39,10 +36,9 @@ def parse_body(body: bytes, model: type[ModelT]) -> ModelT:
             "with each field once."
         ) from None
     try:
-        parsed: ModelT = validator.validate_json(body)
+        return (model if complete else hasty(model)).model_validate_json(body)
     except ValidationError as error:
         raise _schema_error(error, model, "The body", complete) from None
-    return parsed
 
 
 def parse_query(query: Sequence[tuple[str, str]], model: type[ModelT]) -> ModelT:
@@ -85,19 +81,3 @@ def _list_options(model: type[BaseModel]) -> frozenset[str]:
         for name, field in model.model_fields.items()
         if any(get_origin(inner) is list for inner in types_within(field.annotation))
     )
-
-
-@cache
-def _hasty_validator(model: type[BaseModel]) -> SchemaValidator:
-    """The model's validator, but for stopping early: a million faults would take a gigabyte."""
-    # Without the flag, each model's ready-made validator would be used in place of its schema.
-    return SchemaValidator(_failing_fast(model.__pydantic_core_schema__), _use_prebuilt=False)
-
-
-def _failing_fast(schema: Any) -> Any:
-    if isinstance(schema, list):
-        return [_failing_fast(part) for part in schema]
-    if not isinstance(schema, dict):
-        return schema
-    copy = {key: _failing_fast(part) for key, part in schema.items()}
-    return copy | {"fail_fast": True} if schema.get("type") in ("list", "dict") else copy

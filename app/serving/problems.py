@@ -21,6 +21,17 @@ STATUSES = {
     "internal_error": 500,
     "overloaded": 503,
 }
+# Python's own phrases change with its version.
+TITLES = {
+    400: "Bad Request",
+    401: "Unauthorized",
+    404: "Not Found",
+    405: "Method Not Allowed",
+    413: "Request Entity Too Large",
+    422: "Unprocessable Entity",
+    500: "Internal Server Error",
+    503: "Service Unavailable",
+}
 
 
 class MalformedBodyError(LifetestError):
@@ -50,7 +61,7 @@ def problem(
     status = STATUSES.get(code, 422)
     document = Problem(
         type="about:blank",
-        title=HTTPStatus(status).phrase,
+        title=TITLES[status],
         status=status,
         detail=detail,
         code=code,

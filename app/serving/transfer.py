@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from fastapi import Request, Response
@@ -90,16 +90,14 @@ async def read_body(request: Request, holding: Holding, settings: Settings) -> b
 class LargeAnswer(Response):
     """Written in slices, so that the server does not copy it whole, and held until it is out."""
 
-    def __init__(self, answer: Response, held: HeldBytes, timeout: float) -> None:
+    def __init__(self, answer: Response, held: HeldBytes) -> None:
         super().__init__(answer.body, answer.status_code)
         self.raw_headers = answer.raw_headers
         self._held = held
-        self._timeout = timeout
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         size = len(self.body)
-        # When a client stops reading, the unfinished answer makes the server hang up.
-        with self._held.holding() as holding, suppress(TimeoutError):
+        with self._held.holding() as holding:
             holding.resize(size)
             await send(
                 {
@@ -111,6 +109,5 @@ class LargeAnswer(Response):
             for start in range(0, size, SLICE_BYTES):
                 end = start + SLICE_BYTES
                 part = {"body": self.body[start:end], "more_body": end < size}
-                async with asyncio.timeout(self._timeout):
-                    await send({"type": "http.response.body", **part})
+                await send({"type": "http.response.body", **part})
                 await asyncio.sleep(0)  # a fast reader must not keep the loop to itself

@@ -16,3 +16,5 @@ configMapGenerator:
   - name: lifetest-settings
     literals:
       - LIFETEST_LOG_LEVEL=info
+      # Set it to true if you use keys: a missing or misnamed Secret then stops the pod.
+      - LIFETEST_REQUIRE_API_KEYS=false

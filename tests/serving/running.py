@@ -99,11 +99,13 @@ class Running:
 
 
 @contextmanager
-def running(workers=1, module="tests.serving.trial_service", **settings):
+def running(workers=1, module="tests.serving.trial_service", descriptors=None, **settings):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     command = [sys.executable, "-m", module, "serve", f"--port={port}", f"--workers={workers}"]
+    if descriptors:
+        command = ["sh", "-c", f'ulimit -n {descriptors} && exec "$@"', "sh", *command]
     variables = {f"LIFETEST_{name.upper()}": str(value) for name, value in settings.items()}
     # A new connection for each request, so that requests reach every worker.
     limits = httpx.Limits(max_keepalive_connections=0)

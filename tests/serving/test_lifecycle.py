@@ -1,6 +1,7 @@
 """Starting, stopping, and losing a process."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -34,6 +35,7 @@ def test_a_signal_to_every_process_lets_requests_in_flight_finish(background, wo
         assert service.process.wait(60) == 0
         eventually(lambda: all(map(is_gone, family)))
         assert {line["level"] for line in service.logs()} == {"info"}
+        assert any(line["message"].startswith("API keys are off") for line in service.logs())
         assert not list(service.log_file.parent.glob("lifetest-metrics-*"))
 
 
@@ -93,20 +95,45 @@ def test_a_killed_worker_takes_its_job_along_is_replaced_and_keeps_its_counts(ba
         eventually(lambda: all(map(is_gone, family)))
 
 
+def test_a_deleted_metrics_folder_loses_no_request_and_counting_starts_again(background):
+    with running(workers=2) as service:
+        in_flight = background(service.job, seconds=2)
+        service.wait_for_heavy_jobs(1)
+        (folder,) = service.log_file.parent.glob("lifetest-metrics-*")
+        shutil.rmtree(folder)
+        assert service.client.get("/metrics").status_code == 200
+        assert in_flight.result().status_code == 200
+
+        def is_counted():
+            before = service.metric("lifetest_requests_total", route="/v1/trial/claim")
+            assert all(service.claim(light=True).is_success for _ in range(10))
+            return service.metric("lifetest_requests_total", route="/v1/trial/claim") == before + 10
+
+        eventually(is_counted)
+        assert len(list(service.log_file.parent.glob("lifetest-metrics-*"))) == 1
+
+
 def test_the_command_loads_no_numpy_before_it_sets_the_threads():
     check = "import sys, app.cli; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", check]).returncode == 0
 
 
-def test_a_bad_setting_stops_the_command_with_its_name_and_not_its_value():
+@pytest.mark.parametrize(
+    ("variables", "named"),
+    [
+        ({"LIFETEST_API_KEYS": "khóa"}, "LIFETEST_API_KEYS"),
+        ({"LIFETEST_API_KEYS": "", "LIFETEST_REQUIRE_API_KEYS": "1"}, "LIFETEST_REQUIRE_API_KEYS"),
+    ],
+)
+def test_a_bad_setting_stops_the_command_with_its_name_and_not_its_value(variables, named):
     result = subprocess.run(
         [sys.executable, "-m", "app", "serve", "--workers=0"],
-        env=os.environ | {"LIFETEST_API_KEYS": "khóa"},
+        env=os.environ | variables,
         capture_output=True,
         text=True,
         timeout=60,
     )
     assert result.returncode == 1
     names = [line.split(":")[0] for line in result.stderr.splitlines()]
-    assert names == ["LIFETEST_WORKERS", "LIFETEST_API_KEYS"]
+    assert names == ["LIFETEST_WORKERS", named]
     assert "khóa" not in result.stderr

@@ -13,13 +13,18 @@ SECRET = "customer-lot-4711"
 
 @pytest.fixture(scope="module")
 def service():
-    with running(api_keys="first-key, second-key") as service:
+    with running(api_keys="first-key, second-key", require_api_keys=True) as service:
         yield service
 
 
 def logged(service, response):
     wanted = response.headers["x-request-id"]
     return eventually(lambda: [x for x in service.logs() if x.get("request_id") == wanted])[0]
+
+
+def test_the_start_says_that_keys_are_on(service):
+    (line,) = [line for line in service.logs() if "api_keys" in line]
+    assert (line["message"], line["api_keys"]) == ("API keys are on", 2)
 
 
 def test_every_v1_route_needs_a_key(service):

@@ -1,10 +1,16 @@
 """Pages and plots: their security headers, and errors of routing."""
 
+import asyncio
 import re
 from base64 import b64encode
 from hashlib import sha256
+from urllib.parse import urljoin
 
+import httpx
 import pytest
+
+from app.main import create_app
+from app.serving.problems import STATUSES, TITLES
 
 REQUEST = {"sample": {"failures": [310, 455, 720, 880, 1130]}}
 
@@ -54,6 +60,38 @@ def test_a_wrong_address_or_method_gets_a_problem_document(client, path, code):
     assert response.headers["content-type"] == "application/problem+json"
     assert response.json()["code"] == code
     assert response.headers.get("allow") == ("POST" if code == "method_not_allowed" else None)
+
+
+@pytest.mark.parametrize("path", ["/healthz", "/readyz", "/metrics", "/", "/v1/tables/errata"])
+def test_head_is_answered_wherever_get_is(client, path):
+    head = client.head(path)
+    assert (head.status_code, head.content) == (200, b"")
+    assert head.headers["content-type"] == client.get(path).headers["content-type"]
+
+
+@pytest.mark.parametrize("target", ["docs/", "v1/tables/median-ranks/?sample_size=5", "readyz//"])
+def test_a_trailing_slash_redirects_within_the_callers_scheme_and_prefix(client, target):
+    response = client.get(f"/{target}")
+    assert response.status_code == 307
+    outside = "https://plant.example/lifetest/"
+    followed = urljoin(outside + target.replace("//", "/x/"), response.headers["location"])
+    assert followed == outside + target.replace("/?", "?").rstrip("/")
+
+
+def test_titles_are_the_services_own(refused):
+    assert refused("/v1/weibull/fit", {}, "invalid_request")["title"] == "Unprocessable Entity"
+    assert {422, *STATUSES.values()} == set(TITLES)
+
+
+def test_the_application_runs_in_process_with_no_server():
+    async def post_in_process():
+        app = create_app()
+        transport = httpx.ASGITransport(app)
+        async with app.router.lifespan_context(app), httpx.AsyncClient(transport=transport) as own:
+            return await own.post("http://lifetest/v1/weibull/fit-batch", json={"lots": [REQUEST]})
+
+    (result,) = asyncio.run(post_in_process()).json()["results"]
+    assert result["fit"]["sample_size"] == 5
 
 
 def test_an_option_in_the_query_that_belongs_in_the_body_is_refused(refused):

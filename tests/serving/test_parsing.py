@@ -2,14 +2,18 @@
 
 import json
 from codecs import BOM_UTF8
+from typing import get_type_hints
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from app.compute.errors import TooLargeError
+from app.main import create_app
 from app.schemas.common import QueryModel
 from app.schemas.weibull import WeibullBatchRequest, WeibullFitRequest
+from app.serving.hasty import hasty
+from app.serving.jobs.job import ENDPOINTS
 from app.serving.json_limits import check_structure
 from app.serving.parsing import NoOptions, parse_body, parse_query
 from app.serving.problems import MalformedBodyError, SchemaError
@@ -92,9 +96,24 @@ def test_a_short_body_has_its_faults_counted_and_the_first_twenty_listed():
 def test_a_long_body_gives_the_model_that_pydantic_gives_and_is_as_strict():
     request = {"lots": [{"sample": {"failures": [1, 2.5]}}] * 2000, "sides": "lower"}
     body = json.dumps(request).encode()
-    assert parse_body(body, WeibullBatchRequest) == WeibullBatchRequest.model_validate_json(body)
+    parsed = parse_body(body, WeibullBatchRequest)
+    assert isinstance(parsed, WeibullBatchRequest)
+    assert parsed.model_dump() == WeibullBatchRequest.model_validate_json(body).model_dump()
     for fault in ({"confidence": "0.9"}, {"location": float("nan")}, {"colour": 1}):
         assert len(schema_error(request | fault, WeibullBatchRequest).faults) == 1
+
+
+def test_every_routes_hasty_model_has_the_same_fields_limits_and_defaults():
+    def rules(node):
+        if isinstance(node, dict):
+            return {key: rules(part) for key, part in node.items() if key != "description"}
+        return [rules(part) for part in node] if isinstance(node, list) else node
+
+    create_app()
+    models = {get_type_hints(endpoint).get("request") for endpoint in ENDPOINTS.values()} - {None}
+    assert WeibullBatchRequest in models
+    for model in models:
+        assert rules(hasty(model).model_json_schema()) == rules(model.model_json_schema()), model
 
 
 @pytest.mark.parametrize("number", ["NaN", "Infinity", "-Infinity", "1e999", "1" + "0" * 400])

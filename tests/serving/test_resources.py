@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from app import resources
+from app.serving import resources
 from app.settings import MIB, Settings
 
 GIB = 1024 * MIB
@@ -48,7 +48,7 @@ def test_cpus_follow_the_quota(container, membership, files, cpus):
 def test_workers_and_their_budgets_fit_the_memory_limit(container, membership, file):
     container(membership, {file: 2 * GIB})
     settings = Settings()
-    assert (settings.workers, settings.memory_budget()) == (2, 768 * MIB)
+    assert (resources.worker_count(settings), resources.memory_budget(settings)) == (2, 768 * MIB)
 
 
 def test_an_empty_variable_means_no_keys_but_a_lone_comma_is_a_mistake(monkeypatch):

@@ -9,6 +9,7 @@ from starlette.requests import ClientDisconnect
 from app.serving.jobs.job import Job, LightRule
 from app.serving.jobs.pool import JobPool
 from app.serving.jobs.queue import JobQueue
+from app.serving.resources import memory_budget
 from app.serving.transfer import SMALL_BYTES, HeldBytes, LargeAnswer, read_body
 from app.settings import Settings
 
@@ -26,7 +27,7 @@ class Dispatcher:
     ) -> None:
         self._settings = settings
         self._light_rules = light_rules
-        self._held = HeldBytes(limit=int(HELD_SHARE * settings.memory_budget()))
+        self._held = HeldBytes(limit=int(HELD_SHARE * memory_budget(settings)))
         self._pool = JobPool(settings, self._held, modules)
         self._queue = JobQueue(settings, self._pool)
 
@@ -37,7 +38,7 @@ class Dispatcher:
             job = Job(operation, body, query, request.path_params)
             answer = self._answer_if_light(job) or await self._run_while_wanted(job, request)
         if len(answer.body) > SMALL_BYTES:
-            return LargeAnswer(answer, self._held, self._settings.transfer_timeout_seconds)
+            return LargeAnswer(answer, self._held)
         return answer
 
     def close(self) -> None:

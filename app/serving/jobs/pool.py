@@ -17,6 +17,7 @@ from app.serving.jobs.process import JobProcess
 from app.serving.jobs.trial import TrialOver
 from app.serving.metrics import JOBS_ENDED
 from app.serving.problems import OverloadedError
+from app.serving.resources import memory_budget
 from app.serving.transfer import HeldBytes
 from app.settings import MIB, Settings
 
@@ -52,7 +53,7 @@ class JobPool:
     def __init__(self, settings: Settings, held: HeldBytes, modules: Collection[str]) -> None:
         self.size = settings.job_processes + 1
         self._cpu_limit = settings.job_timeout_seconds
-        self._budget = settings.memory_budget()
+        self._budget = memory_budget(settings)
         self._held = held
         self._modules = modules
         self._pipe_threads = ThreadPoolExecutor(2 * self.size, "job-pipe")

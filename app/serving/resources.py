@@ -1,14 +1,50 @@
-"""The CPUs and the memory that this process may use, in a container or outside one."""
+"""The CPUs, memory and descriptors that may be used, in a container or outside one."""
 
 import math
 import os
+import sys
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 
 import psutil
 
+from app.settings import MIB, Settings
+
+if sys.platform != "win32":
+    import resource
+
+WORKER_OVERHEAD_MIB = 256
+"""A worker's own code and small requests, and room for a job to overshoot before it is ended."""
+MIN_BUDGET_MIB = 512
+MAX_DEFAULT_BUDGET_MIB = 4096
+MAX_CONNECTIONS = 10_000
+CONNECTIONS_SHARE = 0.75
+"""Of the descriptors. The rest are for job processes and files."""
 CGROUPS = Path("/sys/fs/cgroup")
 MEMBERSHIP = Path("/proc/self/cgroup")
+
+
+def worker_count(settings: Settings) -> int:
+    """By default one for each CPU, as far as the memory gives each a GiB."""
+    return settings.workers or max(1, min(usable_cpus(), usable_memory() // (1024 * MIB)))
+
+
+def memory_budget(settings: Settings) -> int:
+    """The bytes that one worker's jobs may use: by default, its share of all."""
+    share = usable_memory() // MIB // worker_count(settings) - WORKER_OVERHEAD_MIB
+    default = min(max(share, MIN_BUDGET_MIB), MAX_DEFAULT_BUDGET_MIB)
+    return (settings.memory_budget_mib or default) * MIB
+
+
+@cache
+def usable_connections() -> int:
+    if sys.platform == "win32":
+        return MAX_CONNECTIONS
+    descriptors, _ = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if descriptors == resource.RLIM_INFINITY:
+        return MAX_CONNECTIONS
+    return min(MAX_CONNECTIONS, int(CONNECTIONS_SHARE * descriptors))
 
 
 def usable_cpus() -> int:
