@@ -14,6 +14,7 @@ from prometheus_client import (
     multiprocess,
 )
 
+FOLDER_VARIABLE = "PROMETHEUS_MULTIPROC_DIR"
 METHODS = frozenset({"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"})
 REGISTRY = CollectorRegistry()
 
@@ -50,7 +51,7 @@ DURATION.labels("other")
 
 def exposition() -> bytes:
     """All workers' metrics. `lifetest serve` gives them a directory to share."""
-    if directory := os.environ.get("PROMETHEUS_MULTIPROC_DIR"):
+    if directory := os.environ.get(FOLDER_VARIABLE):
         with suppress(OSError, ValueError):  # it was deleted, and this worker is being replaced
             return _shared_exposition(Path(directory))
     return generate_latest(REGISTRY)

@@ -5,6 +5,7 @@ An endpoint is a plain function. It takes any of
 - `request`: a `RequestModel`, read from the JSON body,
 - `file`: a `RawFile`, the body as sent,
 - `options`: `Annotated[SomeQueryModel, Query()]`,
+- `language`: that of its options, which are `AnswerOptions` if it has a `request` and no others,
 - text parameters of its path,
 
 and returns an `AnswerModel` or a ready `Response`. It refuses by raising a `LifetestError`.
@@ -53,9 +54,12 @@ def subject_router(subject: str) -> APIRouter:
 
 @asynccontextmanager
 async def dispatching(
-    app: FastAPI, routers_module: str, light_rules: Mapping[str, LightRule]
+    app: FastAPI, factory: str, light_rules: Mapping[str, LightRule]
 ) -> AsyncIterator[None]:
-    """The application's lifespan: its job processes start and end with it."""
-    modules = sorted({routers_module, *(endpoint.__module__ for endpoint in ENDPOINTS.values())})
-    with closing(Dispatcher(current_settings(), modules, light_rules)) as app.state.dispatcher:
+    """The application's lifespan: its job processes start and end with it.
+
+    Each of them calls `factory`, a `module:function`, to load what the application has loaded.
+    """
+    preload = [factory, *sorted({endpoint.__module__ for endpoint in ENDPOINTS.values()})]
+    with closing(Dispatcher(current_settings(), preload, light_rules)) as app.state.dispatcher:
         yield

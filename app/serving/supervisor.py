@@ -16,6 +16,7 @@ from multiprocessing.process import BaseProcess
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from app.serving.metrics import FOLDER_VARIABLE
 from app.serving.server import STOP_SIGNALS, Worker, server_config
 from app.settings import current_settings
 
@@ -31,7 +32,7 @@ class MetricsFolder:
     def __init__(self) -> None:
         self._directory = TemporaryDirectory(prefix="lifetest-metrics-")
         self._files: set[Path] = set()
-        os.environ["PROMETHEUS_MULTIPROC_DIR"] = self._directory.name
+        os.environ[FOLDER_VARIABLE] = self._directory.name
 
     def is_intact(self) -> bool:
         known = self._files

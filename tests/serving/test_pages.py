@@ -94,6 +94,15 @@ def test_the_application_runs_in_process_with_no_server():
     assert result["fit"]["sample_size"] == 5
 
 
+def test_the_query_chooses_the_language_of_an_answer(answer, client):
+    route = "/v1/accelerated/fit"
+    schemas = client.get("/openapi.json").json()["components"]["schemas"]
+    request = schemas["AcceleratedRequest"]["examples"][0]
+    english, chinese = answer(route, request), answer(f"{route}?language=zh", request)
+    assert english["provenance"]["methods"] != chinese["provenance"]["methods"]
+    assert english["intercept"] == chinese["intercept"]
+
+
 def test_an_option_in_the_query_that_belongs_in_the_body_is_refused(refused):
     problem = refused("/v1/weibull/fit?confidence=0.95", REQUEST, "invalid_request")
     assert problem["errors"][0]["pointer"] == "/confidence"

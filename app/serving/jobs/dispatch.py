@@ -23,12 +23,12 @@ class Dispatcher:
     """One for each worker."""
 
     def __init__(
-        self, settings: Settings, modules: Collection[str], light_rules: Mapping[str, LightRule]
+        self, settings: Settings, preload: Collection[str], light_rules: Mapping[str, LightRule]
     ) -> None:
         self._settings = settings
         self._light_rules = light_rules
         self._held = HeldBytes(limit=int(HELD_SHARE * memory_budget(settings)))
-        self._pool = JobPool(settings, self._held, modules)
+        self._pool = JobPool(settings, self._held, preload)
         self._queue = JobQueue(settings, self._pool)
 
     async def answer(self, operation: str, request: Request) -> Response:
@@ -48,8 +48,8 @@ class Dispatcher:
         is_light = self._light_rules.get(job.operation)
         if is_light is None or len(job.body) > LIGHT_BYTES:
             return None
-        arguments = job.arguments()
-        return job.answer(arguments) if is_light(arguments["request"]) else None
+        call = job.parsed()
+        return call.answer() if is_light(call.arguments["request"]) else None
 
     async def _run_while_wanted(self, job: Job, request: Request) -> Response:
         running = asyncio.create_task(self._queue.run(job))

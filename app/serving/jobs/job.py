@@ -10,6 +10,7 @@ from fastapi import Response
 from pydantic import BaseModel
 
 from app.compute.errors import LifetestError
+from app.schemas.common import AnswerOptions
 from app.serving.parsing import NoOptions, parse_body, parse_query
 from app.serving.problems import refusal
 
@@ -27,6 +28,24 @@ def _parameter_types(operation: str) -> dict[str, Any]:
 
 
 @dataclass(frozen=True)
+class Call:
+    """A job whose query and body have been parsed."""
+
+    endpoint: Endpoint
+    arguments: dict[str, Any]
+    language: str | None
+
+    def answer(self) -> Response:
+        # Overflow is expected at the edges; what is not finite is reported as null.
+        with np.errstate(all="ignore"):
+            answer = self.endpoint(**self.arguments)
+        if isinstance(answer, Response):
+            return answer
+        content = answer.model_dump_json(context=self.language)
+        return Response(content, media_type="application/json")
+
+
+@dataclass(frozen=True)
 class Job:
     operation: str
     body: bytes
@@ -35,27 +54,17 @@ class Job:
 
     def run(self) -> Response:
         try:
-            return self.answer(self.arguments())
+            return self.parsed().answer()
         except LifetestError as error:
             return refusal(error)
 
-    def arguments(self) -> dict[str, Any]:
+    def parsed(self) -> Call:
         types = _parameter_types(self.operation)
-        arguments: dict[str, Any] = dict(self.path)
-        if "options" in types:
-            arguments["options"] = parse_query(self.query, types["options"])
-        elif self.query:
-            parse_query(self.query, NoOptions)
+        query_model = types.get("options", AnswerOptions if "request" in types else NoOptions)
+        options = parse_query(self.query, query_model)
+        language = getattr(options, "language", None)
+        offered = {**self.path, "options": options, "language": language, "file": self.body}
         if "request" in types:
-            arguments["request"] = parse_body(self.body, types["request"])
-        if "file" in types:
-            arguments["file"] = self.body
-        return arguments
-
-    def answer(self, arguments: dict[str, Any]) -> Response:
-        # Overflow is expected at the edges; what is not finite is reported as null.
-        with np.errstate(all="ignore"):
-            answer = ENDPOINTS[self.operation](**arguments)
-        if isinstance(answer, Response):
-            return answer
-        return Response(answer.model_dump_json(), media_type="application/json")
+            offered["request"] = parse_body(self.body, types["request"])
+        arguments = {name: value for name, value in offered.items() if name in types}
+        return Call(ENDPOINTS[self.operation], arguments, language)

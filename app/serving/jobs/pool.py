@@ -50,14 +50,14 @@ def _record(ending: Ending) -> None:
 class JobPool:
     """Used from the event loop only, by at most `size` callers at once."""
 
-    def __init__(self, settings: Settings, held: HeldBytes, modules: Collection[str]) -> None:
+    def __init__(self, settings: Settings, held: HeldBytes, preload: Collection[str]) -> None:
         self.size = settings.job_processes + 1
         self._cpu_limit = settings.job_timeout_seconds
         self._budget = memory_budget(settings)
         self._held = held
-        self._modules = modules
+        self._preload = preload
         self._pipe_threads = ThreadPoolExecutor(2 * self.size, "job-pipe")
-        self._idle = [JobProcess(modules)]
+        self._idle = [JobProcess(preload)]
         self._busy: set[JobProcess] = set()
         self._renewal: asyncio.TimerHandle | None = None
 
@@ -138,7 +138,7 @@ class JobPool:
             if process.is_alive():
                 return process
             self._discard(process)
-        return JobProcess(self._modules)
+        return JobProcess(self._preload)
 
     def _start_spare(self) -> None:
         """While slow jobs hold every process, the next request should find one ready."""
@@ -146,7 +146,7 @@ class JobPool:
             return
         used = sum(process.memory() for process in self._busy) + self._held.total
         if used + FRESH_BYTES <= self._budget:
-            self._idle.append(JobProcess(self._modules))
+            self._idle.append(JobProcess(self._preload))
 
     def _discard(self, process: JobProcess) -> None:
         process.kill()
@@ -163,7 +163,7 @@ class JobPool:
             self._idle.remove(process)
             self._discard(process)
         if not self._idle and not self._busy:
-            self._idle.append(JobProcess(self._modules))
+            self._idle.append(JobProcess(self._preload))
 
     def _memory_ending(self, process: JobProcess, own_bytes: int) -> Ending | None:
         """Over the budget, idle processes go first, and then the largest job."""

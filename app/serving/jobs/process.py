@@ -16,7 +16,7 @@ import time
 import traceback
 from collections.abc import Iterable
 from contextlib import nullcontext, suppress
-from importlib import import_module
+from pkgutil import resolve_name
 from queue import SimpleQueue
 from typing import IO, NamedTuple, NoReturn, cast
 
@@ -26,8 +26,8 @@ from fastapi import Response
 from app.serving.jobs.job import Job
 from app.serving.jobs.trial import TrialOver, trial
 from app.serving.logs import JobFailedError, outline_of
+from app.serving.metrics import FOLDER_VARIABLE
 from app.settings import MIB
-from app.tables import load_tables
 
 if sys.platform == "linux":
     import fcntl
@@ -46,13 +46,18 @@ class JobStart(NamedTuple):
 class JobProcess:
     """The worker's handle on the child."""
 
-    def __init__(self, modules: Iterable[str]) -> None:
-        """Start the child, which imports `modules` while the worker goes on."""
+    def __init__(self, preload: Iterable[str]) -> None:
+        """Start the child, which loads while the worker goes on.
+
+        It imports each `module` of `preload`, and calls each `module:function`.
+        """
+        environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+        environment.pop(FOLDER_VARIABLE, None)  # it counts nothing, and should leave no files
         self._child = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__, *modules],
+            [sys.executable, "-P", "-m", __name__, *preload],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+            env=environment,
             process_group=0,  # out of reach of Ctrl-C, even while it starts
         )
         self._jobs = cast(IO[bytes], self._child.stdin)
@@ -124,7 +129,7 @@ def _send(message: object, pipe: IO[bytes]) -> None:
     pipe.flush()
 
 
-def _serve(modules: list[str]) -> NoReturn:
+def _serve(preload: list[str]) -> NoReturn:
     # The worker decides when to stop: it may have this job's answer still to deliver.
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, signal.SIG_IGN)
@@ -136,9 +141,9 @@ def _serve(modules: list[str]) -> NoReturn:
     nowhere = os.open(os.devnull, os.O_WRONLY)
     os.dup2(nowhere, sys.stdout.fileno())
     jobs: SimpleQueue[tuple[Job, bool]] = SimpleQueue()
-    for module in modules:
-        import_module(module)
-    load_tables()
+    for loaded in map(resolve_name, preload):
+        if callable(loaded):
+            loaded()
     threading.Thread(target=_receive, args=[jobs], daemon=True).start()
     if hasattr(os, "nice"):
         os.nice(NICENESS)
@@ -163,7 +168,7 @@ def _receive(jobs: SimpleQueue[tuple[Job, bool]]) -> NoReturn:
 
 def _outcome(job: Job, on_trial: bool) -> Outcome:
     try:
-        with trial() if on_trial else nullcontext():
+        with trial(job.operation) if on_trial else nullcontext():
             return job.run()
     except TrialOver:
         return TrialOver()

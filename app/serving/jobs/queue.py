@@ -7,6 +7,7 @@ behind them only if the trial was not enough.
 
 import asyncio
 import time
+from collections import defaultdict
 from collections.abc import AsyncIterator, Iterator
 from contextlib import AsyncExitStack, asynccontextmanager, contextmanager
 from dataclasses import dataclass
@@ -50,6 +51,10 @@ class JobQueue:
         self._processes = asyncio.Semaphore(pool.size)
         self._long_places = asyncio.Semaphore(settings.job_processes)
         self._bulk_places = asyncio.Semaphore(max(1, settings.job_processes - 1))
+        # A crowd on one route lines up here first, so that other routes wait behind few of it.
+        self._route_places: dict[str, asyncio.Semaphore] = defaultdict(
+            lambda: asyncio.Semaphore(settings.job_processes)
+        )
         self._untried = Headcount(MAX_UNTRIED)
         self._long = Headcount(settings.job_processes + settings.max_queue)
 
@@ -60,8 +65,9 @@ class JobQueue:
             if len(job.body) <= SMALL_BYTES and (answer := await self._try(job, start_by, end_by)):
                 return answer
             bulk = [self._bulk_places] if len(job.body) > BULK_BYTES else []
+            places = *bulk, self._route_places[job.operation], self._long_places, self._processes
             with self._long.admitting():
-                async with _turn(start_by, *bulk, self._long_places, self._processes):
+                async with _turn(start_by, *places):
                     return await self._pool.run(job, end_by)
 
     async def _try(self, job: Job, start_by: float, end_by: float) -> Response | None:

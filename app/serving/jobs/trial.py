@@ -7,7 +7,11 @@ from contextlib import contextmanager
 from types import FrameType
 
 TRIAL_CPU_SECONDS = 0.1
+FIRST_TRIAL_CPU_SECONDS = 0.5
+"""A route's first job in a process also fills its caches."""
 RETRY_CPU_SECONDS = 0.002
+
+_tried: set[str] = set()
 
 
 class TrialOver(BaseException):
@@ -15,13 +19,15 @@ class TrialOver(BaseException):
 
 
 @contextmanager
-def trial() -> Iterator[None]:
+def trial(operation: str) -> Iterator[None]:
     """Windows has no such timer. There, as for a job deep in a library, the pool ends the trial."""
     if sys.platform == "win32":
         yield
         return
+    seconds = TRIAL_CPU_SECONDS if operation in _tried else FIRST_TRIAL_CPU_SECONDS
+    _tried.add(operation)
     signal.signal(signal.SIGPROF, _interrupt)
-    signal.setitimer(signal.ITIMER_PROF, TRIAL_CPU_SECONDS, RETRY_CPU_SECONDS)
+    signal.setitimer(signal.ITIMER_PROF, seconds, RETRY_CPU_SECONDS)
     try:
         yield
     finally:
