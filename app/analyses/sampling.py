@@ -1,13 +1,17 @@
 """From the requests of /v1/sampling to their answers."""
 
+from app.compute.notices import SEMICOLON, Joined, Phrase, Text
 from app.compute.sampling import characteristic
 from app.compute.sampling.characteristic import Point, Rule
 from app.compute.sampling.decision import decide
-from app.compute.sampling.demonstration import Claim, plan_demonstration
+from app.compute.sampling.demonstration import Claim, DemonstrationPlanner
 from app.compute.sampling.design import design_plan
+from app.compute.sampling.inspection import Inspection
 from app.compute.sampling.plan import Plan
 from app.compute.sampling.quality import Conditions, Requirement
-from app.compute.sampling.schemes import select_plans
+from app.compute.sampling.schemes import Selection, select_plans
+from app.compute.sampling.switching import follow
+from app.reports.charts.sampling import Planned
 from app.schemas.common import Provenance, warnings_of
 from app.schemas.sampling import (
     DemonstrationRequest,
@@ -26,22 +30,29 @@ from app.schemas.sampling import (
     SamplingPlanRequest,
     SamplingPlans,
     SamplingStep,
+    SamplingSwitching,
+    SwitchedLot,
+    SwitchingRequest,
 )
 from app.tables import load_tables
+from app.tables.sampling_cells import printed_column
 from app.tables.sampling_errata import misprints_met
 
 STANDARD = "TCVN 4555:2009"
+ISO_STANDARD = "ISO 2859-1"
 
 
 def sampling_plans(request: SamplingPlanRequest) -> SamplingPlans:
     conditions = conditions_of(request)
+    inspection = Inspection(request.inspection_level, request.severity)
     found = select_plans(
         conditions,
         request.lot_size,
         _requirement(request.acceptable) if request.acceptable else None,
         _requirement(request.rejectable) if request.rejectable else None,
+        inspection,
+        printed_column(request.shape),
     )
-    tables = ["Table 1 (reconstructed)", "Table 2 (computed)", "Table 3 (computed)"]
     return SamplingPlans(
         scheme=found.scheme,
         plans=[_plan(plan, conditions) for plan in found.plans],
@@ -50,14 +61,12 @@ def sampling_plans(request: SamplingPlanRequest) -> SamplingPlans:
         hazard_ratio=conditions.hazard_ratio,
         steps=[SamplingStep.model_validate(step) for step in found.steps],
         warnings=warnings_of(found.notices),
-        provenance=Provenance.of(
-            STANDARD,
-            clauses=["3.4", f"scheme {found.scheme}"],
-            methods=["exact binomial risks"],
-            tables=[*tables, "Table 4 (computed)"] if conditions.shortened else tables,
-            corrections=misprints_met(load_tables().printed, conditions, found.rows),
-        ),
+        provenance=_plan_provenance(found, conditions, inspection),
     )
+
+
+def planned(request: SamplingPlanRequest) -> Planned:
+    return Planned(request, sampling_plans(request))
 
 
 def sampling_design(request: SamplingDesignRequest) -> SamplingDesign:
@@ -73,7 +82,7 @@ def sampling_design(request: SamplingDesignRequest) -> SamplingDesign:
     return SamplingDesign(
         plan=_plan(found.plan, conditions),
         warnings=warnings_of(found.notices),
-        provenance=Provenance.of(None, methods=[f"exact {_model(request.lot_size)} design"]),
+        provenance=Provenance.of(None, methods=[_method("design", request.lot_size)]),
     )
 
 
@@ -105,29 +114,40 @@ def operating_characteristic(request: OperatingCharacteristicRequest) -> Operati
         for index, quality in enumerate(request.qualities or [])
     ] or characteristic.spanning_qualities(conditions, rule, request.point_count)
     points = characteristic.operating_characteristic(rule, qualities, request.lot_size)
-    method = f"exact {_model(request.lot_size)} operating characteristic"
     return OperatingCharacteristic(
         points=[_point(point) for point in points],
         warnings=[],
-        provenance=Provenance.of(None, methods=[method]),
+        provenance=Provenance.of(None, methods=[_method("characteristic", request.lot_size)]),
     )
 
 
 def demonstration_test(request: DemonstrationRequest) -> DemonstrationTest:
-    found = plan_demonstration(
-        Conditions(request.shape, request.rated_time, request.rated_time, request.location),
-        Claim(request.reliability, request.confidence, request.allowed_failures),
-        request.test_time,
-        request.sample_size,
+    claim = Claim.of(
+        request.shape, request.location, request.reliability, request.rated_time, request.mean_life
     )
+    planner = DemonstrationPlanner(claim, request.confidence, request.allowed_failures)
+    found = planner.plan(request.test_time, request.sample_size)
     return DemonstrationTest(
         sample_size=found.sample_size,
         test_time=found.test_time,
         allowed_failures=found.allowed_failures,
         achieved_confidence=found.achieved_confidence,
         demonstrated_reliability=found.demonstrated_reliability,
+        demonstrated_mean_life=found.demonstrated_mean_life,
         warnings=[],
-        provenance=Provenance.of(None, methods=["exact binomial demonstration test"]),
+        provenance=Provenance.of(None, methods=[Phrase("sampling.method.demonstration")]),
+    )
+
+
+def next_severity(request: SwitchingRequest) -> SamplingSwitching:
+    history = follow(request.decisions, request.initial_severity)
+    return SamplingSwitching(
+        severity=history.severity,
+        reason=history.reason,
+        message=history.message,
+        lots=[SwitchedLot.model_validate(lot) for lot in history.lots],
+        warnings=warnings_of(history.notices()),
+        provenance=Provenance.of(ISO_STANDARD, methods=[Phrase("sampling.method.switching")]),
     )
 
 
@@ -140,8 +160,30 @@ def _requirement(requirement: LotRequirement) -> Requirement:
     return Requirement(**requirement.model_dump())
 
 
-def _model(lot_size: int | None) -> str:
-    return "binomial" if lot_size is None else "hypergeometric"
+def _method(name: str, lot_size: int | None) -> Phrase:
+    model = Phrase("sampling.binomial" if lot_size is None else "sampling.hypergeometric")
+    return Phrase(f"sampling.method.{name}", model=model)
+
+
+def _plan_provenance(
+    found: Selection, conditions: Conditions, inspection: Inspection
+) -> Provenance:
+    numbers = ("2", "3", "4") if conditions.shortened else ("2", "3")
+    tables = [Phrase("provenance.computed_table", name=number) for number in numbers]
+    methods = [Phrase("sampling.method.risks")]
+    standard: Text = STANDARD
+    if inspection != Inspection():
+        standard = Joined([STANDARD, ISO_STANDARD], SEMICOLON)
+        level = Phrase(f"sampling.level.{inspection.level}")
+        severity = Phrase(f"sampling.severity.{inspection.severity}")
+        methods.append(Phrase("sampling.method.inspection", level=level, severity=severity))
+    return Provenance.of(
+        standard,
+        clauses=["3.4", Phrase("sampling.scheme", number=found.scheme)],
+        methods=methods,
+        tables=[Phrase("sampling.table_1"), *tables],
+        corrections=misprints_met(load_tables().printed, conditions, found.rows),
+    )
 
 
 def _point(point: Point) -> OperatingPoint:

@@ -1,6 +1,7 @@
 """From a thermal endurance request to its answer."""
 
-from app.analyses.thermal_lives import lives_of
+from app.analyses.thermal_lives import lives_of, property_data
+from app.compute.notices import Phrase
 from app.compute.thermal.destructive import EquivalentLives
 from app.compute.thermal.endurance import Endurance, analyse, initial_value
 from app.compute.thermal.groups import GroupStatistics
@@ -8,6 +9,7 @@ from app.compute.thermal.lives import Lives, ProofLives
 from app.compute.thermal.options import SawSource, ThermalTestType
 from app.compute.thermal.readings import InterpolatedLives
 from app.compute.thermal.regression import Regression
+from app.reports.charts.thermal import AgedGroups
 from app.schemas.common import Provenance, warnings_of
 from app.schemas.thermal import ThermalRequest
 from app.schemas.thermal_answer import (
@@ -64,6 +66,10 @@ def thermal_endurance(request: ThermalRequest) -> ThermalEndurance:
     )
 
 
+def aged_groups(request: ThermalRequest) -> AgedGroups:
+    return AgedGroups(request, thermal_endurance, property_data)
+
+
 def _group_result(group: GroupStatistics, line: Regression) -> AgeingGroupResult:
     lives, oven = group.lives, group.lives.oven
     return AgeingGroupResult.model_validate(
@@ -105,17 +111,23 @@ def _provenance(request: ThermalRequest, result: Endurance) -> Provenance:
     sources = {saw.source for saw in coefficients}
     methods = []
     if SawSource.COMPUTED in sources:
-        methods.append("Saw's coefficients from exact moments of normal order statistics")
+        methods.append(Phrase("thermal.method.exact_coefficients"))
     if request.test_type is ThermalTestType.DESTRUCTIVE and not all(
         group.window for group in request.groups
     ):
-        methods.append("automatic choice of window")
+        methods.append(Phrase("thermal.method.automatic_window"))
     corrections = list(dict.fromkeys(fix for saw in coefficients for fix in saw.corrections))
     if result.hinges_on_the_mean:
         corrections += [fix for fix in load_tables().errata if fix.where == _MEAN_TIME_ERRATUM]
     return Provenance.of(
         STANDARD,
-        clauses=[_CLAUSES_FOR_TIMES[request.test_type], "6.2", "6.3", "7", "Annex B"],
+        clauses=[
+            _CLAUSES_FOR_TIMES[request.test_type],
+            "6.2",
+            "6.3",
+            "7",
+            Phrase("provenance.annex", name="B"),
+        ],
         methods=methods,
         tables=[SAW_TABLE_NAME] if SawSource.TABLE in sources else [],
         corrections=corrections,

@@ -33,7 +33,7 @@ def lives_of(request: ThermalRequest) -> Sequence[Lives]:
         case ThermalTestType.PROOF:
             return [_proof(*group) for group in _in_ovens(request.groups, request.test_type)]
         case ThermalTestType.NON_DESTRUCTIVE:
-            readings = non_destructive_groups(request.groups, LEAST_TEMPERATURES)
+            readings = [_readings(*group) for group in _in_ovens(request.groups, request.test_type)]
             return interpolated_lives(readings, checked_end_point(request.end_point))
         case ThermalTestType.DESTRUCTIVE:
             measurements = destructive_groups(request.groups, LEAST_TEMPERATURES)
@@ -49,11 +49,11 @@ def destructive_groups(
     return [_measurements(*group) for group in placed]
 
 
-def non_destructive_groups(
-    groups: Sequence[AgeingGroup], least_temperatures: int
-) -> list[Readings]:
-    placed = _in_ovens(groups, ThermalTestType.NON_DESTRUCTIVE, least_temperatures)
-    return [_readings(*group) for group in placed]
+def property_data(request: ThermalRequest) -> Sequence[Measurements | Readings]:
+    """What the property graphs show. One temperature is enough for that."""
+    if request.test_type is ThermalTestType.DESTRUCTIVE:
+        return destructive_groups(request.groups, 1)
+    return [_readings(*group) for group in _in_ovens(request.groups, request.test_type, 1)]
 
 
 def _in_ovens(

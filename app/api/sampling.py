@@ -1,6 +1,9 @@
 """The routes under /v1/sampling."""
 
 from app.analyses import sampling as answers
+from app.api.presenting import add_plot_and_report
+from app.reports.charts.sampling import sampling_charts
+from app.reports.documents.sampling import sampling_findings
 from app.schemas.sampling import (
     DemonstrationRequest,
     DemonstrationTest,
@@ -12,6 +15,8 @@ from app.schemas.sampling import (
     SamplingDesignRequest,
     SamplingPlanRequest,
     SamplingPlans,
+    SamplingSwitching,
+    SwitchingRequest,
 )
 from app.serving.route import subject_router
 
@@ -54,5 +59,27 @@ def get_operating_characteristic(
 )
 def plan_demonstration(request: DemonstrationRequest) -> DemonstrationTest:
     """The sample size for a test time, or the test time for a sample size, that shows a
-    reliability at a confidence."""
+    reliability or a mean life at a confidence."""
     return answers.demonstration_test(request)
+
+
+@router.post(
+    "/switching",
+    operation_id="getNextSeverity",
+    summary="Find the next lot's severity",
+)
+def get_next_severity(request: SwitchingRequest) -> SamplingSwitching:
+    """Normal, tightened or discontinued, by the switching rules of ISO 2859-1."""
+    return answers.next_severity(request)
+
+
+add_plot_and_report(
+    router,
+    "/plan",
+    "SamplingPlan",
+    "a sampling plan",
+    answers.planned,
+    sampling_charts,
+    sampling_findings,
+    model="SamplingReportRequest",
+)

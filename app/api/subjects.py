@@ -6,7 +6,6 @@ from app.api import (
     field,
     files,
     life,
-    reports,
     sampling,
     tables,
     thermal,
@@ -24,5 +23,4 @@ ROUTERS = (
     degradation.thermal_router,
     tables.router,
     files.router,
-    reports.router,
 )

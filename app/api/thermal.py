@@ -1,6 +1,9 @@
 """The routes under /v1/thermal."""
 
-from app.analyses.thermal import thermal_endurance
+from app.analyses.thermal import aged_groups, thermal_endurance
+from app.api.presenting import add_plot_and_report
+from app.reports.charts.thermal import thermal_charts
+from app.reports.documents.thermal import thermal_findings
 from app.schemas.thermal import ThermalRequest
 from app.schemas.thermal_answer import ThermalEndurance
 from app.serving.route import subject_router
@@ -20,3 +23,15 @@ def endurance(request: ThermalRequest) -> ThermalEndurance:
     measurements, at three or more temperatures. Groups may be complete or censored.
     """
     return thermal_endurance(request)
+
+
+add_plot_and_report(
+    router,
+    "/endurance",
+    "ThermalEndurance",
+    "thermal endurance",
+    aged_groups,
+    thermal_charts,
+    thermal_findings,
+    model="ThermalReportRequest",
+)

@@ -35,12 +35,7 @@ def kelvin_notices(tested: Iterable[float], in_use: Iterable[float] = ()) -> lis
     if not looks_like_kelvins(tests, uses):
         return []
     hottest = max(tests + uses)
-    message = (
-        f"The temperatures look like kelvins, but were read as °C. If {hottest:g} stands for "
-        f"{hottest - zero_Celsius:g} °C, this result is wrong: subtract 273.15 from each "
-        "temperature in kelvins and ask again."
-    )
-    return [Notice("possible_kelvins", message)]
+    return [Notice.of("kelvins.possible_kelvins", given=hottest, meant=hottest - zero_Celsius)]
 
 
 def _show_the_offset(tests: list[float], uses: list[float]) -> bool:

@@ -52,17 +52,6 @@ class AcceleratedPlotOptions(PlotOptions):
     """Draw life against this stress only, counted from 0."""
 
 
-class SamplingPlotOptions(PlotOptions):
-    plan_index: int = Field(0, ge=0)
-    """Which of the answer's `plans` to draw, counted from 0."""
-
-
-class ThermalPlotOptions(PlotOptions):
-    graph: ThermalGraph = ThermalGraph.ALL
-    temperature: float | None = None
-    """Draw the property graph of this ageing temperature only."""
-
-
 class ReportOptions(QueryModel):
     format: ReportFormat = ReportFormat.HTML
     language: ReportLanguage = ReportLanguage.EN

@@ -5,7 +5,9 @@ from typing import Annotated
 from pydantic import ConfigDict, Field, JsonValue
 
 from app.compute.sampling.decision import LotVerdict
+from app.compute.sampling.inspection import InspectionLevel, InspectionSeverity
 from app.compute.sampling.plan import NOMINAL_CONSUMER_RISK, NOMINAL_PRODUCER_RISK
+from app.compute.sampling.switching import InspectionState, LotOutcome, SwitchingReason
 from app.compute.sampling.table import SMALLEST_LOT
 from app.compute.sampling.trail import SamplingStepCode
 from app.schemas.common import (
@@ -18,13 +20,16 @@ from app.schemas.common import (
     Positive,
     Provenance,
     RequestModel,
+    Worded,
 )
+from app.schemas.reports import PlotOptions
 from app.schemas.weibull import Shape, Time
 
 # Generated clients hold an integer in 32 bits.
 MAX_UNITS = 2_000_000_000
 MAX_CURVE_SAMPLE = 10_000_000
 MAX_CURVE_POINTS = 1000
+MAX_DECISIONS = 100_000
 
 LotSize = Annotated[int, Field(ge=SMALLEST_LOT, le=MAX_UNITS)]
 SampleSize = Annotated[int, Field(ge=1, le=MAX_UNITS)]
@@ -50,16 +55,13 @@ class LotRequirement(RequestModel):
     """As a fraction: 0.1 for B10."""
 
 
-class RatedLife(RequestModel):
+class SamplingConditions(RequestModel):
     shape: Shape
     """The Weibull shape, known in advance."""
     rated_time: Positive
     """The time at which the requirements hold. Any unit, the same for every time."""
     location: float = 0.0
     """The known failure-free time."""
-
-
-class SamplingConditions(RatedLife):
     test_time: Positive | None = None
     """How long the sample runs; the rated time by default."""
 
@@ -76,6 +78,8 @@ class SamplingPlanRequest(SamplingConditions):
     """A lot this good should be accepted."""
     rejectable: LotRequirement | None = None
     """A lot this bad should be rejected."""
+    inspection_level: InspectionLevel = InspectionLevel.GENERAL_2
+    severity: InspectionSeverity = InspectionSeverity.NORMAL
 
 
 class SamplingDesignRequest(SamplingConditions):
@@ -125,7 +129,8 @@ class SamplingPlan(AnswerModel):
     rejection_number: int
     test_time: float
     aql_percent: float
-    """At the test time. For a designed plan, the acceptable requirement."""
+    """At the test time: AQL* if the test is shortened. For a designed plan, the
+    acceptable requirement."""
     lq_percent: float
     """At the test time: accepted once in ten. For a designed plan, the rejectable requirement."""
     acceptable_hazard_rate: MaybeNumber
@@ -151,7 +156,8 @@ class SamplingPlan(AnswerModel):
     consumer_point: OperatingPoint
     """The rejectable requirement; the plan's LQ if none was given."""
     lot_size_min: int | None
-    """Of the row of Table 1 that holds the plan. For a designed plan, the lot size given."""
+    """Of the row that holds the plan under normal inspection; null if no lot gets that row at
+    the inspection level. For a designed plan, the lot size given."""
     lot_size_max: int | None
     """Null where there is no upper end."""
 
@@ -164,7 +170,7 @@ class SamplingStep(AnswerModel):
     """The figure that the step found."""
     table: int | None
     """The table of TCVN 4555 in which to check it."""
-    message: str
+    message: Worded
 
 
 class SamplingPlans(AnswerModel):
@@ -180,6 +186,11 @@ class SamplingPlans(AnswerModel):
     steps: list[SamplingStep]
     warnings: list[AnalysisWarning]
     provenance: Provenance
+
+
+class SamplingPlotOptions(PlotOptions):
+    plan_index: int = Field(0, ge=0)
+    """Which of the answer's `plans` to draw, counted from 0."""
 
 
 class SamplingDesign(AnswerModel):
@@ -244,17 +255,25 @@ class OperatingCharacteristic(AnswerModel):
     provenance: Provenance
 
 
-class DemonstrationRequest(RatedLife):
-    """A reliability to show, with either `test_time` or `sample_size`."""
+class DemonstrationRequest(RequestModel):
+    """A reliability or a mean life to show, with either `test_time` or `sample_size`."""
 
     model_config = _example(shape=2, reliability=0.9, rated_time=1000, test_time=1500)
 
-    reliability: float = Field(gt=0, lt=1)
+    shape: Shape
+    """The Weibull shape, known in advance."""
+    rated_time: Positive | None = None
+    """The time at which the reliability holds. Any unit, the same for every time."""
+    location: float = 0.0
+    """The known failure-free time."""
+    reliability: float | None = Field(None, gt=0, lt=1)
     """At the rated time, as a fraction."""
     confidence: ConfidenceLevel = DEFAULT_CONFIDENCE
     allowed_failures: int = Field(0, ge=0, le=1_000_000)
     test_time: Positive | None = None
     sample_size: SampleSize | None = None
+    mean_life: Positive | None = None
+    """The claim, in place of `reliability` and `rated_time`."""
 
 
 class DemonstrationTest(AnswerModel):
@@ -264,8 +283,41 @@ class DemonstrationTest(AnswerModel):
     test_time: float
     allowed_failures: int
     achieved_confidence: float
-    """In the reliability asked for. A whole number of units usually gives a little extra."""
+    """In the claim. A whole number of units usually gives a little extra."""
     demonstrated_reliability: float
-    """What a pass shows at the confidence asked for."""
+    """What a pass shows at the confidence asked for: at the rated time, or the mean claimed."""
+    demonstrated_mean_life: MaybeNumber
+    """Likewise."""
+    warnings: list[AnalysisWarning]
+    provenance: Provenance
+
+
+class SwitchingRequest(RequestModel):
+    """The decisions on a run of lots from one supplier."""
+
+    model_config = _example(decisions=["accept", "reject", "accept", "accept", "reject"])
+
+    decisions: list[LotOutcome] = Field(max_length=MAX_DECISIONS)
+    """Oldest first. Leave out lots that were submitted again."""
+    initial_severity: InspectionSeverity = InspectionSeverity.NORMAL
+    """That of the first lot, which is taken to be the first at that severity."""
+
+
+class SwitchedLot(AnswerModel):
+    decision: LotOutcome
+    severity: InspectionState
+    """The one at which this lot was due."""
+    switch: SwitchingReason | None
+    """The rule by which this lot's decision changed the severity, if it did."""
+
+
+class SamplingSwitching(AnswerModel):
+    severity: InspectionState
+    """For the next lot."""
+    reason: SwitchingReason
+    message: Worded
+    """The reason in words."""
+    lots: list[SwitchedLot]
+    """In the order sent."""
     warnings: list[AnalysisWarning]
     provenance: Provenance

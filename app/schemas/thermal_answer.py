@@ -7,7 +7,7 @@ from app.compute.thermal.options import (
     ThermalTestType,
     WindowGrade,
 )
-from app.schemas.common import AnalysisWarning, AnswerModel, MaybeNumber, Provenance
+from app.schemas.common import AnalysisWarning, AnswerModel, MaybeNumber, Provenance, Worded
 
 
 class SawCoefficients(AnswerModel):
@@ -187,7 +187,7 @@ class ThermalDecisionStep(AnswerModel):
     """One question of the decision table, as it was answered."""
 
     check: ThermalCheck
-    condition: str
+    condition: Worded
     """What must hold, in words."""
     value: MaybeNumber
     limit: MaybeNumber
@@ -198,7 +198,7 @@ class ThermalEndurance(AnswerModel):
     """The result to report, and every figure behind it. Only `statement` is rounded."""
 
     outcome: ThermalOutcome
-    statement: str
+    statement: Worded
     """The result in the form in which it must be reported."""
     reported_index: MaybeNumber
     """The index of the statement, in °C; null when more data are needed."""

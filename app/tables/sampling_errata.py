@@ -2,17 +2,15 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from fractions import Fraction
 
 from app.compute.notices import Erratum
 from app.compute.sampling.quality import Conditions
 from app.compute.sampling.table import TabulatedPlan
 from app.tables.printed import PrintedTable
+from app.tables.sampling_cells import ACCEPTABLE_HAZARDS, REJECTABLE_HAZARDS, serves
 
-ACCEPTABLE_HAZARDS = "tcvn4555_table2_acceptable_hazard"
-REJECTABLE_HAZARDS = "tcvn4555_table3_rejectable_hazard"
 HAZARD_RATIOS = "tcvn4555_table4_hazard_ratio"
-# Someone with a shape of 3.33 reads the column for 10/3.
+# Someone with a ratio of 1.501 reads the row for 1.5.
 SAME_HEADING = 0.005
 
 
@@ -52,7 +50,7 @@ def _in_row(table: PrintedTable, key: tuple[float, ...]) -> Iterator[Erratum]:
 
 def _is_read(column: str, shape: float) -> bool:
     """Columns such as `b10/3` serve one shape; the others serve all."""
-    return not column.startswith("b") or _same(float(Fraction(column[1:])), shape)
+    return not column.startswith("b") or serves(column, shape)
 
 
 def _same(heading: float, value: float) -> bool:

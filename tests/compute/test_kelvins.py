@@ -3,6 +3,7 @@ from itertools import product
 import pytest
 
 from app.compute.kelvins import kelvin_notices, looks_like_kelvins
+from app.texts import render
 
 
 def ovens(coolest, step):
@@ -45,4 +46,4 @@ def test_other_signs(tests, use, suspect):
 def test_the_warning_gives_both_readings():
     (notice,) = kelvin_notices([358.15, 408.15])
     assert notice.code == "possible_kelvins"
-    assert "408.15 stands for 135 °C" in notice.message
+    assert "408.15 stands for 135 °C" in render(notice.message)

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from app.analyses.accelerated import fitted_levels
-from app.analyses.sampling import sampling_plans
+from app.analyses.sampling import planned
+from app.analyses.thermal import aged_groups
 from app.analyses.weibull import fitted_sample
-from app.api.reports import aged_groups
 from app.reports.documents.accelerated import accelerated_findings
 from app.reports.documents.frame import document_of
 from app.reports.documents.sampling import sampling_findings
@@ -20,6 +20,7 @@ from app.schemas.accelerated import AcceleratedRequest
 from app.schemas.reports import ReportDetails, ReportLanguage
 from app.schemas.sampling import SamplingPlanRequest
 from app.schemas.thermal import ThermalRequest
+from app.schemas.thermal_graphs import ThermalReportOptions
 from app.schemas.weibull import WeibullFitRequest
 
 ROUTES = {
@@ -262,8 +263,8 @@ def findings_of(subject, body, language="en", **details):
         if subject == "accelerated":
             return accelerated_findings(fitted_levels(request), *rest)
         if subject == "sampling":
-            return sampling_findings(request, sampling_plans(request), *rest)
-        return thermal_findings(aged_groups(request), *rest)
+            return sampling_findings(planned(request), *rest)
+        return thermal_findings(aged_groups(request), *rest, ThermalReportOptions())
 
 
 def document_for(findings, subject, language="en", **details):

@@ -54,14 +54,9 @@ def decide(
 
     notices = []
     if failure_count is None and not times.size:
-        message = "No failure was sent, so none is counted. Send a failure_count of 0 to confirm."
-        notices.append(Notice("no_failures_given", message))
+        notices.append(Notice.of("sampling.no_failures_given"))
     if verdict is LotVerdict.REJECT and failure_count and elapsed > test_time:
-        message = (
-            "The test ran past its test time, and later failures do not count. If failure_count "
-            "includes any, send failure_times instead."
-        )
-        notices.append(Notice("test_overran", message))
+        notices.append(Notice.of("sampling.test_overran"))
     return Decision(
         decision=verdict,
         failure_count=count,

@@ -68,7 +68,7 @@ def design_plan(
         lot_size_min=lot_size,
         lot_size_max=lot_size,
     )
-    whole_lot = Notice("whole_lot", f"The plan tests all {lot_size} units of the lot.")
+    whole_lot = Notice.of("sampling.whole_lot.designed", lot_size=rule.sample_size)
     return ExactDesign(plan, [whole_lot] if rule.sample_size == lot_size else [])
 
 

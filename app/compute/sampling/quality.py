@@ -39,6 +39,19 @@ def _tidy(value: float) -> float:
     return float(f"{value:.13g}")
 
 
+def age_at(time: float, location: float, name: str, parent: str = "") -> float:
+    age = time - location
+    if 0 < age < math.inf:
+        return age
+    cause = (
+        f"is not above the location, {location:.15g}, before which no unit fails. "
+        "Give a later time or a smaller location."
+        if age <= 0
+        else "is too far from the location to compute with. Use a larger unit of time."
+    )
+    raise InvalidDataError(f"{name}, {time:.15g}, {cause}", f"{parent}/{name}", "/location")
+
+
 @dataclass(frozen=True, slots=True)
 class Requirement:
     """One of the first four fields is set; `life` comes with `life_fraction`."""
@@ -80,8 +93,8 @@ class Conditions:
     location: float = 0.0
 
     def __post_init__(self) -> None:
-        self._age(self.rated_time, "rated_time")
-        self._age(self.test_time, "test_time")
+        age_at(self.rated_time, self.location, "rated_time")
+        age_at(self.test_time, self.location, "test_time")
 
     @property
     def rated_age(self) -> float:
@@ -124,28 +137,17 @@ class Conditions:
             case Requirement(None, percent, None, None, None) if percent is not None:
                 return math.log(cumulative_hazard(percent / 100))
             case Requirement(None, None, mean, None, None) if mean is not None:
-                log_ratio = _log_ratio(self.rated_age, self._age(mean, "mean_life", pointer))
+                age = age_at(mean, self.location, "mean_life", pointer)
+                log_ratio = _log_ratio(self.rated_age, age)
                 return self.shape * (log_ratio + math.lgamma(1 + 1 / self.shape))
             case Requirement(None, None, None, life, share) if life is not None and share:
-                log_ratio = _log_ratio(self.rated_age, self._age(life, "life", pointer))
+                log_ratio = _log_ratio(self.rated_age, age_at(life, self.location, "life", pointer))
                 return self.shape * log_ratio + math.log(cumulative_hazard(share))
         raise InvalidDataError(
             "A requirement is exactly one of hazard_rate, percent_failed, mean_life, or life "
             "together with life_fraction. Give one of these and nothing else.",
             pointer,
         )
-
-    def _age(self, time: float, name: str, parent: str = "") -> float:
-        age = time - self.location
-        if 0 < age < math.inf:
-            return age
-        cause = (
-            f"is not above the location, {self.location:.15g}, before which no unit fails. "
-            "Give a later time or a smaller location."
-            if age <= 0
-            else "is too far from the location to compute with. Use a larger unit of time."
-        )
-        raise InvalidDataError(f"{name}, {time:.15g}, {cause}", f"{parent}/{name}", "/location")
 
     def _log_growth(self) -> float:
         """ln Λ(rated time) − ln Λ(test time)."""

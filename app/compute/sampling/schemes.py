@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 from app.compute.errors import InvalidDataError, UnsupportedCombinationError
-from app.compute.notices import Notice
+from app.compute.notices import Joined, Notice, Phrase
 from app.compute.sampling import table
 from app.compute.sampling.characteristic import Point, Rule
-from app.compute.sampling.choice import Chooser
+from app.compute.sampling.choice import Chooser, PrintedColumn
 from app.compute.sampling.failures import EndlessLot
+from app.compute.sampling.inspection import Inspection
 from app.compute.sampling.plan import NOMINAL_CONSUMER_RISK, NOMINAL_PRODUCER_RISK, Plan
 from app.compute.sampling.quality import Conditions, Quality, Requirement, check_order
 from app.compute.sampling.search import within
@@ -20,7 +21,7 @@ LABELLED_BY_LQ = 6
 
 @dataclass(frozen=True, slots=True)
 class Selection:
-    """`rows` are the plans as tabulated, before any is cut down to the size of the lot."""
+    """`rows` are the plans of normal inspection, not yet tightened or cut to the lot's size."""
 
     scheme: int
     acceptable: Quality | None
@@ -36,6 +37,8 @@ def select_plans(
     lot_size: int | None,
     acceptable: Requirement | None,
     rejectable: Requirement | None,
+    inspection: Inspection,
+    printed: PrintedColumn,
 ) -> Selection:
     if conditions.test_time > conditions.rated_time:
         raise InvalidDataError(
@@ -50,7 +53,8 @@ def select_plans(
     if good and bad:
         check_order(good, bad)
 
-    walk = _Walk(conditions, lot_size, good, bad, Chooser(conditions.shape, Trail()))
+    chooser = Chooser(conditions.shape, inspection.level, printed, Trail())
+    walk = _Walk(conditions, lot_size, good, bad, inspection, chooser)
     walk.convert_requirements()
     selecting = acceptable or rejectable
     scheme, rows = walk.choose(in_percent=bool(selecting and selecting.percent_failed))
@@ -66,6 +70,7 @@ class _Walk:
     lot_size: int | None
     acceptable: Quality | None
     rejectable: Quality | None
+    inspection: Inspection
     chooser: Chooser
 
     @property
@@ -75,39 +80,36 @@ class _Walk:
     def convert_requirements(self) -> None:
         conditions = self.conditions
         if conditions.location:
-            self.trail.step(
-                Code.LOCATION,
-                conditions.location,
-                f"Less the location, {conditions.location:g}, the rated time is "
-                f"t₀ = {conditions.rated_age:g} and the test time t₁ = {conditions.test_age:g}.",
+            message = Phrase(
+                "sampling.steps.location",
+                location=conditions.location,
+                rated=conditions.rated_age,
+                test=conditions.test_age,
             )
+            self.trail.step(Code.LOCATION, conditions.location, message)
         if conditions.shortened:
-            self.trail.step(
-                Code.HAZARD_RATIO,
-                conditions.hazard_ratio,
-                f"At t₀/t₁ = {conditions.time_ratio:.4g} and b = {conditions.shape:.4g}, "
-                f"λ(t₀)/λ(t₁) = {conditions.hazard_ratio:.4g}.",
-                table=4,
+            message = Phrase(
+                "sampling.steps.hazard_ratio",
+                times=conditions.time_ratio,
+                shape=conditions.shape,
+                ratio=conditions.hazard_ratio,
             )
+            self.trail.step(Code.HAZARD_RATIO, conditions.hazard_ratio, message, table=4)
         if self.acceptable:
-            self._convert(self.acceptable, "acceptable", "₁")
+            self._convert(self.acceptable, "acceptable")
         if self.rejectable:
-            self._convert(self.rejectable, "rejectable", "₂")
+            self._convert(self.rejectable, "rejectable")
 
-    def _convert(self, quality: Quality, name: str, subscript: str) -> None:
-        def describe(time: str, percent: float, rate: float, index: float) -> str:
-            return (
-                f"At {time} the {name} lot has {percent:.4g} % failed and λ{subscript} = "
-                f"{rate:.4g}, so H{subscript} = 100·{time}·λ{subscript} = {index:.4g}."
-            )
+    def _convert(self, quality: Quality, name: str) -> None:
+        def step(code: str, time: str, percent: float, rate: float, index: float) -> None:
+            key = f"sampling.steps.{name}_index"
+            message = Phrase(key, time=time, percent=percent, rate=rate, index=index)
+            self.trail.step(Code(f"{name}_{code}"), index, message)
 
-        index = quality.hazard_index
-        message = describe("t₀", quality.percent_failed, quality.hazard_rate, index)
-        self.trail.step(Code(f"{name}_index"), index, message)
+        step("index", "t₀", quality.percent_failed, quality.hazard_rate, quality.hazard_index)
         if self.conditions.shortened:
-            index = quality.test_hazard_index
-            message = describe("t₁", quality.test_percent_failed, quality.test_hazard_rate, index)
-            self.trail.step(Code(f"{name}_test_index"), index, message)
+            percent, rate = quality.test_percent_failed, quality.test_hazard_rate
+            step("test_index", "t₁", percent, rate, quality.test_hazard_index)
 
     def choose(self, in_percent: bool) -> tuple[int, list[TabulatedPlan]]:
         """The scheme's number and its plans."""
@@ -136,16 +138,17 @@ class _Walk:
         )
 
     def describe(self, row: TabulatedPlan, scheme: int) -> Plan:
-        tabulated_size = row.rule.sample_size
-        rule = Rule(
-            min(tabulated_size, self.lot_size or tabulated_size), row.rule.acceptance_number
-        )
+        tabulated = self._at_severity(row).rule
+        size = min(tabulated.sample_size, self.lot_size or tabulated.sample_size)
+        rule = Rule(size, tabulated.acceptance_number)
         aql = self.conditions.failing_in_test(row.aql)
         lq = self.conditions.failing_in_test(table.limiting_quality(rule))
         good, bad = self.acceptable or aql, self.rejectable or lq
         good_lot, bad_lot = EndlessLot(good.test_fraction), EndlessLot(bad.test_fraction)
         label = self._rated_label(rule, aql, lq, scheme)
-        lot_size_min, lot_size_max = table.lot_sizes_for(tabulated_size)
+        lot_size_min, lot_size_max = table.lot_sizes_for(
+            row.rule.sample_size, self.inspection.level
+        )
         return Plan(
             rule=rule,
             aql=aql,
@@ -160,11 +163,23 @@ class _Walk:
             rated_lq_percent=100 * label.lq if label else None,
         )
 
+    def _at_severity(self, row: TabulatedPlan) -> TabulatedPlan:
+        if not self.inspection.tightened:
+            return row
+        return table.plan_at(self._entry_size(row), row.aql_percent, self.inspection.severity)
+
+    def _entry_size(self, row: TabulatedPlan) -> int:
+        """The row at which the table was entered. A normal arrow does not move the lot's row."""
+        if self.lot_size and self.acceptable:
+            return table.sample_size_for(self.lot_size, self.inspection.level)
+        return row.rule.sample_size
+
     def _rated_label(
         self, rule: Rule, aql: Quality, lq: Quality, scheme: int
     ) -> TabulatedPlan | None:
         """The tabulated plan that the standard quotes for a shortened test at the rated time."""
-        if not self.conditions.shortened:
+        in_table_3 = rule.sample_size in table.SAMPLE_SIZES and not self.inspection.tightened
+        if not (self.conditions.shortened and in_table_3):
             return None
 
         def distance(plan: TabulatedPlan) -> float:
@@ -172,61 +187,67 @@ class _Walk:
                 return self.chooser.distance(plan.lq, lq.hazard_index)
             return self.chooser.distance(plan.aql, aql.hazard_index)
 
-        return min(table.plans_of(rule.sample_size), key=distance, default=None)
+        return min(table.plans_of(rule.sample_size), key=distance)
 
     def conclude(self, row: TabulatedPlan, plan: Plan) -> None:
-        rule = plan.rule
-        if row.rule.sample_size == table.ISO_SAMPLE_SIZE:
-            self.trail.warn(
-                "outside_table",
-                f"The arrow at AQL {row.aql_percent:g} % leaves Table 1. The plan is the one that "
-                f"ISO 2859-1 has there, with n = {table.ISO_SAMPLE_SIZE}.",
-            )
-        self.trail.step(
-            Code.ACCEPTANCE_NUMBER,
-            rule.acceptance_number,
-            f"At n = {row.rule.sample_size} and AQL {row.aql_percent:g} %, "
-            f"Ac = {rule.acceptance_number} and Re = {rule.rejection_number}.",
-            table=1,
+        tabulated, size = self._at_severity(row), plan.rule.sample_size
+        self._read_acceptance_number(row, tabulated)
+        if size == self.lot_size:
+            notice = Notice.of("sampling.whole_lot", n=tabulated.rule.sample_size, lot_size=size)
+            self.trail.step(Code.WHOLE_LOT, size, notice.message)
+            self.trail.notices.append(notice)
+        message = Phrase(
+            "sampling.steps.lq",
+            lq=plan.lq.test_percent_failed,
+            index=plan.lq.test_hazard_index,
+            aql_rate=plan.aql.hazard_rate,
+            lq_rate=plan.lq.hazard_rate,
         )
-        if rule.sample_size == self.lot_size:
-            message = (
-                f"The sample of {row.rule.sample_size} reaches the lot size, so all "
-                f"{self.lot_size} units are tested. The LQ and the risks are for that number."
+        lq_table = table.holding(3, size) if plan.rule == row.rule else None
+        self.trail.step(Code.LQ, plan.lq.test_percent_failed, message, lq_table)
+        if plan.rated_aql_percent is not None and plan.rated_lq_percent is not None:
+            message = Phrase(
+                "sampling.steps.rated_aql",
+                aql_index=plan.aql.hazard_index,
+                lq_index=plan.lq.hazard_index,
+                n=size,
+                aql=plan.rated_aql_percent,
+                lq=plan.rated_lq_percent,
             )
-            self.trail.step(Code.WHOLE_LOT, rule.sample_size, message)
-            self.trail.warn("whole_lot", message)
-        self.trail.step(
-            Code.LQ,
-            plan.lq.test_percent_failed,
-            f"The plan has LQ {plan.lq.test_percent_failed:.3g} % and H₂ = "
-            f"{plan.lq.test_hazard_index:.4g}. At t₀ its hazard rates are "
-            f"λ₁ = {plan.aql.hazard_rate:.4g} and λ₂ = {plan.lq.hazard_rate:.4g}.",
-            table=3 if row in table.plans_of(rule.sample_size) else None,
+            self.trail.step(Code.RATED_AQL, plan.rated_aql_percent, message, table=3)
+
+    def _read_acceptance_number(self, row: TabulatedPlan, tabulated: TabulatedPlan) -> None:
+        rule, aql, from_table_1 = tabulated.rule, row.aql_percent, self.inspection == Inspection()
+        size = rule.sample_size
+        if size not in table.SAMPLE_SIZES:
+            key = "sampling.outside_table" if from_table_1 else "sampling.outside_table.by_request"
+            self.trail.notices.append(Notice.of(key, aql=aql, n=size))
+        if self.inspection.tightened:
+            message = Phrase(
+                "sampling.steps.tightened",
+                normal_n=row.rule.sample_size,
+                normal_ac=row.rule.acceptance_number,
+                letter=table.code_letter(self._entry_size(row)),
+                n=size,
+            )
+            self.trail.step(Code.TIGHTENED, size, message)
+        allowed, rejecting = rule.acceptance_number, rule.rejection_number
+        message = Phrase(
+            "sampling.steps.acceptance_number", n=size, aql=aql, ac=allowed, re=rejecting
         )
-        if plan.rated_aql_percent is not None:
-            self.trail.step(
-                Code.RATED_AQL,
-                plan.rated_aql_percent,
-                f"At t₀ the plan has H₁ = {plan.aql.hazard_index:.4g} and H₂ = "
-                f"{plan.lq.hazard_index:.4g}. The nearest plan with n = {rule.sample_size} gives "
-                f"the labels AQL {plan.rated_aql_percent:g} %, LQ {plan.rated_lq_percent:.3g} %.",
-                table=3,
-            )
+        in_table_1 = from_table_1 or (size in table.SAMPLE_SIZES and not self.inspection.tightened)
+        self.trail.step(Code.ACCEPTANCE_NUMBER, allowed, message, 1 if in_table_1 else None)
 
     def check_risks(self, plans: list[Plan]) -> None:
         for party, nominal, risks in (
             ("producer", NOMINAL_PRODUCER_RISK, [plan.producer_risk for plan in plans]),
             ("consumer", NOMINAL_CONSUMER_RISK, [plan.consumer_risk for plan in plans]),
         ):
-            listed = ", ".join(
-                f"{risk:.4g} at n = {plan.rule.sample_size}"
+            exceeded = [
+                Phrase("sampling.risk_at", risk=risk, n=plan.rule.sample_size)
                 for plan, risk in zip(plans, risks, strict=True)
                 if not within(risk, nominal)
-            )
-            if listed:
-                self.trail.warn(
-                    f"{party}_risk_exceeded",
-                    f"The true {party}'s risk is above the nominal {nominal:g}: {listed}. "
-                    "/v1/sampling/design gives a plan that keeps both risks.",
-                )
+            ]
+            if exceeded:
+                key = f"sampling.{party}_risk_exceeded"
+                self.trail.notices.append(Notice.of(key, nominal=nominal, risks=Joined(exceeded)))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from app.compute.notices import Notice
+from app.compute.notices import Notice, Text
 
 
 class SamplingStepCode(StrEnum):
@@ -22,6 +22,7 @@ class SamplingStepCode(StrEnum):
     SMALLEST_SAMPLE = "smallest_sample"
     AQL_FROM_LQ = "aql_from_lq"
     CANDIDATES = "candidates"
+    TIGHTENED = "tightened"
     WHOLE_LOT = "whole_lot"
     ACCEPTANCE_NUMBER = "acceptance_number"
     LQ = "lq"
@@ -32,7 +33,7 @@ class SamplingStepCode(StrEnum):
 class Step:
     code: SamplingStepCode
     value: float
-    message: str
+    message: Text
     table: int | None
 
 
@@ -42,9 +43,6 @@ class Trail:
     notices: list[Notice] = field(default_factory=list)
 
     def step(
-        self, code: SamplingStepCode, value: float, message: str, table: int | None = None
+        self, code: SamplingStepCode, value: float, message: Text, table: int | None = None
     ) -> None:
         self.steps.append(Step(code, value, message, table))
-
-    def warn(self, code: str, message: str) -> None:
-        self.notices.append(Notice(code, message))

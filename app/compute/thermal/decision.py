@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from app.compute.notices import Phrase, Text
 from app.compute.thermal.index import Index
 from app.compute.thermal.options import ThermalCheck, ThermalOutcome
 from app.compute.thermal.regression import Linearity
@@ -11,15 +12,6 @@ LEAST_SHARE_OF_INDEX_TIME = 0.25
 MOST_EXTRAPOLATION_KELVIN = 25.0
 NARROW_INTERVAL = 0.6
 ADJUSTABLE_INTERVAL = 1.6
-
-_CONDITIONS = {
-    ThermalCheck.LONGEST_MEAN_TIME: "The longest mean time reaches a quarter of the index time.",
-    ThermalCheck.EXTRAPOLATION: "TI is at most 25 K below the lowest ageing temperature.",
-    ThermalCheck.CONFIDENCE_INTERVAL: "TI − TC is at most 0.6·HIC.",
-    ThermalCheck.LINEARITY: "F is at most F₀.",
-    ThermalCheck.ADJUSTABLE_INTERVAL: "TI − TC is at most 1.6·HIC.",
-    ThermalCheck.NO_CONCESSION: "No window of a destructive test needed F₂ or extrapolation.",
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,15 +22,15 @@ class Step:
     passed: bool
 
     @property
-    def condition(self) -> str:
-        return _CONDITIONS[self.check]
+    def condition(self) -> Phrase:
+        return Phrase(f"thermal.conditions.{self.check}")
 
 
 @dataclass(frozen=True, slots=True)
 class Decision:
     outcome: ThermalOutcome
     reported_index: float
-    statement: str
+    statement: Text
     steps: list[Step]
 
 
@@ -70,7 +62,7 @@ def decide(
         holds(ThermalCheck.LONGEST_MEAN_TIME, longest_mean_time, least_time, long_enough)
         and at_most(ThermalCheck.EXTRAPOLATION, lowest_temperature - ti, MOST_EXTRAPOLATION_KELVIN)
     ):
-        advice = f"No index: age a group at a lower temperature than {lowest_temperature:g} °C."
+        advice = Phrase("thermal.no_index", temperature=lowest_temperature)
         return Decision(ThermalOutcome.MORE_DATA_NEEDED, math.nan, advice, steps)
 
     # Without a lower limit the interval is NaN, which is within no bound.

@@ -10,7 +10,7 @@ from app.compute.notices import Notice
 from app.compute.thermal.lives import LEAST_SPECIMENS, Lives
 from app.compute.thermal.measurements import Measurements, check_search_size
 from app.compute.thermal.options import WindowGrade
-from app.compute.thermal.ovens import Oven, outside_hours
+from app.compute.thermal.ovens import LONGEST_HOURS, Oven, outside_hours, temperatures_of
 from app.compute.thermal.windows import (
     LEAST_AGEING_TIMES,
     MOST_EXTRAPOLATION,
@@ -60,14 +60,10 @@ def equivalent_lives(groups: Sequence[Measurements], end_point: float) -> list[E
 
 
 def trend_notices(lives: Sequence[EquivalentLives]) -> list[Notice]:
-    rising = [one.oven.name for one in lives if one.window.slope > 0]
+    rising = [one.oven for one in lives if one.window.slope > 0]
     if len(rising) in (0, len(lives)):
         return []
-    message = (
-        f"The property rises in the window at {', '.join(rising)} and falls at the other "
-        "temperatures. Look at the property graphs, and give windows that follow the ageing."
-    )
-    return [Notice("inconsistent_trend", message)]
+    return [Notice.of("thermal.inconsistent_trend", ovens=temperatures_of(rising))]
 
 
 def _lives_of(group: Measurements, end_point: float) -> EquivalentLives:
@@ -187,29 +183,15 @@ def _why_no_window(scan: WindowScan) -> str:
 def _notices(group: Measurements, scan: WindowScan, window: Window) -> Iterator[Notice]:
     oven = group.oven
     if group.window is None and scan.admissible_count > 1:
-        yield oven.notice(
-            "automatic_window",
-            f"the window {_hours(window)} was chosen from {scan.admissible_count} admissible "
-            "ones. Another choice moves the index: check it on the property graph.",
-        )
+        start, end = _exact(window.start), _exact(window.end)
+        count = scan.admissible_count
+        yield oven.notice("thermal.automatic_window", start=start, end=end, count=count)
     if window.grade is WindowGrade.NEARLY_LINEAR:
-        yield oven.notice(
-            "nearly_linear_window",
-            f"the window has F = {window.f:.4g}, above F₁ = {window.critical_f:.4g} but within "
-            "F₂. This rules out an adjusted index.",
-        )
+        yield oven.notice("thermal.nearly_linear_window", f=window.f, limit=window.critical_f)
     if window.grade is WindowGrade.EXTRAPOLATED:
-        yield oven.notice(
-            "extrapolated_window",
-            f"the line is extrapolated to the end point by {window.extrapolation:.3g} of the "
-            "window's range. This rules out an adjusted index.",
-        )
+        yield oven.notice("thermal.extrapolated_window", share=window.extrapolation)
     if (fewest := scan.curve.counts[window.span].min()) < LEAST_SPECIMENS:
-        yield oven.notice(
-            "few_specimens",
-            f"an ageing time in the window has only {fewest} of the {LEAST_SPECIMENS} specimens "
-            "recommended.",
-        )
+        yield oven.notice("thermal.few_specimens.window", count=fewest, least=LEAST_SPECIMENS)
 
 
 def _hours(window: Window) -> str:
@@ -217,6 +199,9 @@ def _hours(window: Window) -> str:
 
 
 def _from_to(start: float, end: float) -> str:
-    """With every digit, so that a time copied from a message is the time in the request."""
-    first, last = (repr(float(hours)).removesuffix(".0") for hours in (start, end))
-    return f"from {first} to {last} h"
+    return f"from {_exact(start)} to {_exact(end)} h"
+
+
+def _exact(hours: float) -> float:
+    """Prints with every digit, so that a time copied from a message is the time in the request."""
+    return int(hours) if hours % 1 == 0 and abs(hours) <= LONGEST_HOURS else float(hours)

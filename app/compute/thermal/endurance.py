@@ -27,9 +27,9 @@ from app.compute.thermal.options import STANDARD_INDEX_TIME, WindowGrade
 from app.compute.thermal.regression import (
     Linearity,
     Regression,
-    describe_reversal,
     linearity_test,
     regress,
+    reversal_notice,
     worst_reversal,
 )
 from app.compute.thermal.saw import SawTable
@@ -81,30 +81,18 @@ class Endurance:
         yield from trend_notices(_destructive(lives))
         cooler, hotter = worst_reversal(self.groups)
         if hotter.mean >= cooler.mean:
-            yield Notice("life_reversal", describe_reversal(cooler, hotter))
-        if self.bartlett.significant:
-            yield Notice(
-                "unequal_variances",
-                f"The groups' variances differ: Bartlett's χ² is {self.bartlett.chi_squared:.4g}, "
-                f"with probability {self.bartlett.p_value:.2g}. Report both with the result.",
+            yield reversal_notice(cooler, hotter)
+        if (test := self.bartlett).significant:
+            yield Notice.of(
+                "thermal.unequal_variances", chi_squared=test.chi_squared, p=test.p_value
             )
         if not self.linearity.linear:
-            yield Notice(
-                "non_linear",
-                "The group means depart from the line by more than the scatter explains. The "
-                "variance was raised to allow for it, and an adjusted index is ruled out.",
-            )
+            yield Notice.of("thermal.non_linear")
         if math.isnan(self.index.lower_limit):
-            yield Notice(
-                "no_lower_limit",
-                "The slope is too uncertain for TI to have a lower confidence limit. "
-                "Age more specimens, or over a wider range of temperatures.",
-            )
+            yield Notice.of("thermal.no_lower_limit")
         if self.index_time != STANDARD_INDEX_TIME:
-            yield Notice(
-                "other_index_time",
-                f"The index is for {self.index_time:g} h, not the usual "
-                f"{STANDARD_INDEX_TIME:g} h. Give that time wherever the statement is quoted.",
+            yield Notice.of(
+                "thermal.other_index_time", hours=self.index_time, usual=STANDARD_INDEX_TIME
             )
 
 

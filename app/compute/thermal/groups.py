@@ -34,14 +34,10 @@ class GroupStatistics:
         yield from self.lives.notices
         if self.saw and self.saw.source is SawSource.COMPUTED:
             yield self.lives.oven.notice(
-                "computed_coefficients",
-                f"the censored group has {self.lives.specimens} specimens, and Table C.1 ends at "
-                "31. Saw's coefficients were computed, which extends the standard.",
+                "thermal.computed_coefficients", count=self.lives.specimens
             )
         if not self.variance > 0:
-            yield self.lives.oven.notice(
-                "no_scatter", "the known times do not vary, so Bartlett's χ² is undefined."
-            )
+            yield self.lives.oven.notice("thermal.no_scatter")
 
 
 def group_statistics(lives: Lives, table: SawTable) -> GroupStatistics:

@@ -7,7 +7,7 @@ import numpy as np
 
 from app.compute.arrays import Floats
 from app.compute.notices import Notice
-from app.compute.thermal.ovens import HOURS_RANGE, Oven, first_of, outside_hours
+from app.compute.thermal.ovens import HOURS_RANGE, Oven, first_of, outside_hours, temperatures_of
 
 LEAST_SPECIMENS = 5
 RECOMMENDED_PROOF_SPECIMENS = 21
@@ -71,14 +71,10 @@ def proof_lives(
     times = np.repeat(midpoints[1:], np.array(failures[1:], dtype=np.int64))
     notices = list(check_group_size(oven, kept, len(times), "/cycles"))
     if dropped:
-        message = "one specimen failed in the first cycle and was dropped. Report this."
-        notices.append(oven.notice("first_cycle_failure", message))
+        notices.append(oven.notice("thermal.first_cycle_failure"))
     if specimens < RECOMMENDED_PROOF_SPECIMENS:
-        message = (
-            f"the proof test has {specimens} specimens; "
-            f"{RECOMMENDED_PROOF_SPECIMENS} are recommended."
-        )
-        notices.append(oven.notice("few_specimens", message))
+        key = "thermal.few_specimens.proof"
+        notices.append(oven.notice(key, count=specimens, least=RECOMMENDED_PROOF_SPECIMENS))
     return ProofLives(
         oven=oven,
         specimens=kept,
@@ -90,16 +86,10 @@ def proof_lives(
 
 
 def first_cycle_notices(lives: Sequence[Lives]) -> list[Notice]:
-    early = [
-        one.oven.name for one in lives if isinstance(one, ProofLives) and one.first_cycle_failures
-    ]
-    if len(early) <= 1:
-        return []
-    message = (
-        f"Specimens failed in the first cycle in more than one group: at {', '.join(early)}. "
-        "Clause 5.1.2 then calls for a review of the test procedure."
-    )
-    return [Notice("repeated_first_cycle_failures", message)]
+    """Clause 5.1.2: one such failure is an accident, but several point to the procedure."""
+    early = [one.oven for one in lives if isinstance(one, ProofLives) and one.first_cycle_failures]
+    notice = Notice.of("thermal.repeated_first_cycle_failures", ovens=temperatures_of(early))
+    return [notice] if len(early) > 1 else []
 
 
 def _check_cycles(oven: Oven, end_times: Floats, failures: Sequence[int], specimens: int) -> None:
@@ -142,6 +132,5 @@ def check_group_size(oven: Oven, specimens: int, known: int, source: str) -> tup
             source,
         )
     if specimens < LEAST_SPECIMENS:
-        message = f"the group has {specimens} specimens; {LEAST_SPECIMENS} are recommended."
-        return (oven.notice("few_specimens", message),)
+        return (oven.notice("thermal.few_specimens", count=specimens, least=LEAST_SPECIMENS),)
     return ()

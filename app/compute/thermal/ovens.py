@@ -8,7 +8,7 @@ from scipy.constants import zero_Celsius
 
 from app.compute.arrays import Flags, Floats
 from app.compute.errors import InvalidDataError
-from app.compute.notices import Notice
+from app.compute.notices import Figure, Joined, Notice, Phrase
 
 LEAST_TEMPERATURES = 3
 MOST_TEMPERATURES = 100
@@ -47,8 +47,12 @@ class Oven:
     def invalid(self, message: str, field: str = "") -> InvalidDataError:
         return InvalidDataError(self.says(message), self.pointer(field))
 
-    def notice(self, code: str, message: str) -> Notice:
-        return Notice(code, self.says(message))
+    def notice(self, key: str, /, **figures: Figure) -> Notice:
+        return Notice.of(key, temperature=self.temperature, **figures)
+
+
+def temperatures_of(ovens: Sequence[Oven]) -> Joined:
+    return Joined([Phrase("thermal.celsius", temperature=oven.temperature) for oven in ovens])
 
 
 def ovens_at(

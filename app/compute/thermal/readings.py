@@ -70,6 +70,12 @@ def interpolated_lives(groups: Sequence[Readings], end_point: float) -> list[Int
     return [_interpolate(readings, end_point, sound_side) for readings in groups]
 
 
+def crossing_times(groups: Sequence[Readings], end_point: float) -> list[Floats]:
+    """The specimens' times, NaN where there is none, whether or not an index can follow."""
+    side = _sound_side(groups, end_point)
+    return [_first_crossings(one, side * (one.values - end_point))[1] for one in groups]
+
+
 def _sound_side(groups: Sequence[Readings], end_point: float) -> int:
     """1 if the property falls to the end point, −1 if it rises.
 
@@ -85,6 +91,20 @@ def _sound_side(groups: Sequence[Readings], end_point: float) -> int:
     return 1 if (of_reaching or of_all) >= 0 else -1
 
 
+def _first_crossings(readings: Readings, margin: Floats) -> tuple[Ints, Floats]:
+    """Each specimen's first reading at or past the end point, and its time of crossing or NaN."""
+    times, starts, never = readings.times, readings.starts, len(readings.times)
+    first_past = np.minimum.reduceat(np.where(margin <= 0, np.arange(never), never), starts)
+    reached = (starts < first_past) & (first_past < never)
+    after = first_past[reached]
+    before = after - 1
+    share = margin[before] / (margin[before] - margin[after])
+    crossings = np.full(len(starts), np.nan)
+    # In this form a reading on the end point gives its own time, without rounding.
+    crossings[reached] = (1 - share) * times[before] + share * times[after]
+    return first_past, crossings
+
+
 def _interpolate(readings: Readings, end_point: float, sound_side: int) -> InterpolatedLives:
     oven, times, starts = readings.oven, readings.times, readings.starts
     margin = sound_side * (readings.values - end_point)
@@ -95,17 +115,12 @@ def _interpolate(readings: Readings, end_point: float, sound_side: int) -> Inter
         )
         raise readings.invalid(int(starts[bad]), "values", message)
 
-    never = len(times)
-    first_past = np.minimum.reduceat(np.where(margin <= 0, np.arange(never), never), starts)
-    reached = first_past < never
-    after = first_past[reached]
-    before = after - 1
-    share = margin[before] / (margin[before] - margin[after])
-    # In this form a reading on the end point gives its own time, without rounding.
-    known = (1 - share) * times[before] + share * times[after]
+    first_past, specimen_times = _first_crossings(readings, margin)
+    reached = np.isfinite(specimen_times)
+    known = specimen_times[reached]
     if (bad := first_of(outside_hours(known))) is not None:
         message = "the end point is reached at once. Check this value and the end point."
-        raise readings.invalid(int(before[bad]), "values", message)
+        raise readings.invalid(int(first_past[reached][bad]) - 1, "values", message)
     notices = list(check_group_size(oven, len(starts), len(known), "/readings"))
 
     lasts = starts + readings.counts - 1
@@ -119,16 +134,10 @@ def _interpolate(readings: Readings, end_point: float, sound_side: int) -> Inter
         )
         raise readings.invalid(int(lasts[bad]), "times", message)
 
-    last_sound = np.maximum.reduceat(np.where(margin > 0, np.arange(never), 0), starts)
+    last_sound = np.maximum.reduceat(np.where(margin > 0, np.arange(len(times)), 0), starts)
     if recovered := int(np.count_nonzero(last_sound > first_past)):
-        message = (
-            f"{recovered} of the specimens came back across the end point. "
-            "The first crossing was used."
-        )
-        notices.append(oven.notice("end_point_recrossed", message))
+        notices.append(oven.notice("thermal.end_point_recrossed", count=recovered))
 
-    specimen_times = np.full(len(starts), np.nan)
-    specimen_times[reached] = known
     return InterpolatedLives(
         oven=oven,
         specimens=len(starts),

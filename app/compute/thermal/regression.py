@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from app.compute.errors import NoEstimateError
+from app.compute.notices import Notice
 from app.compute.numerics.quantiles import f_quantile
 from app.compute.thermal.groups import GroupStatistics, without_rounding
 
@@ -86,19 +87,22 @@ def worst_reversal(groups: Sequence[GroupStatistics]) -> tuple[GroupStatistics, 
     return min(pairwise(ordered), key=lambda pair: pair[0].mean - pair[1].mean)
 
 
-def describe_reversal(cooler: GroupStatistics, hotter: GroupStatistics) -> str:
-    return (
-        f"The mean time is {cooler.mean_time:.5g} h at {cooler.lives.oven.name} and "
-        f"{hotter.mean_time:.5g} h at {hotter.lives.oven.name}. Check that each group has its own "
-        "temperature, and check the ovens."
+def reversal_notice(cooler: GroupStatistics, hotter: GroupStatistics) -> Notice:
+    return Notice.of(
+        "thermal.life_reversal",
+        cooler_time=cooler.mean_time,
+        cooler=cooler.lives.oven.temperature,
+        hotter_time=hotter.mean_time,
+        hotter=hotter.lives.oven.temperature,
     )
 
 
 def _life_does_not_fall(groups: Sequence[GroupStatistics]) -> NoEstimateError:
     pair = worst_reversal(groups)
+    means = " and ".join(f"{one.mean_time:.5g} h at {one.lives.oven.name}" for one in pair)
     return NoEstimateError(
-        "Life does not fall as the temperature rises, so there is no index. "
-        + describe_reversal(*pair),
+        "Life does not fall as the temperature rises, so there is no index. The mean time is "
+        f"{means}. Check that each group has its own temperature, and check the ovens.",
         *(group.lives.oven.pointer() for group in pair),
     )
 

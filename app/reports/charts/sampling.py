@@ -1,5 +1,7 @@
 """The operating characteristic of a plan, with both risks marked."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -12,11 +14,24 @@ from app.reports.charts.model import GREEN, RED, Chart, Curve, Marker, Points, S
 from app.reports.charts.parts import with_unit
 from app.reports.wording import Wording
 from app.schemas.reports import ReportDetails
-from app.schemas.sampling import SamplingPlans
+from app.schemas.sampling import SamplingPlanRequest, SamplingPlans, SamplingPlotOptions
 
 _CURVE_POINTS = 200
 # A consumer's point this many times beyond the curve's fall would squeeze it on a linear axis.
 _REMOTE = 4
+
+
+@dataclass(frozen=True)
+class Planned:
+    request: SamplingPlanRequest
+    answer: SamplingPlans
+
+
+def sampling_charts(
+    planned: Planned, say: Wording, details: ReportDetails, options: SamplingPlotOptions
+) -> list[Chart]:
+    """The probability of accepting a lot against its quality, with both risks marked."""
+    return [characteristic_chart(planned.answer, say, details, options.plan_index)]
 
 
 def characteristic_chart(

@@ -1,51 +1,60 @@
-"""The thermal endurance graph (6.4), and the property against time at each temperature."""
+"""The thermal endurance graph (6.4), and which graphs a plot holds."""
 
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from app.compute.errors import InvalidDataError, UnsupportedCombinationError
+from app.compute.errors import InvalidDataError, LifetestError, UnsupportedCombinationError
+from app.compute.thermal.measurements import Measurements, check_search_size
 from app.compute.thermal.options import ThermalOutcome, ThermalTestType
-from app.reports.charts.axes import (
-    Span,
-    arrhenius_axis,
-    linear_axis,
-    log_axis,
-    logs,
-    reciprocals,
-    span_of,
-)
+from app.compute.thermal.ovens import checked_end_point
+from app.compute.thermal.readings import Readings, crossing_times
+from app.reports.charts.axes import Span, arrhenius_axis, log_axis, logs, reciprocals, span_of
 from app.reports.charts.model import (
     BLACK,
     BLUE,
     GREEN,
     GREY,
     RED,
-    Area,
     Chart,
     Curve,
     Marker,
     Points,
-    Series,
     Stroke,
 )
-from app.reports.charts.parts import with_unit
+from app.reports.charts.thermal_property import PropertyGraphs
 from app.reports.wording import Wording
 from app.schemas.reports import ReportDetails, ThermalGraph
 from app.schemas.thermal import AgeingGroup, ThermalRequest
-from app.schemas.thermal_answer import AgeingGroupResult, FittedWindow, ThermalEndurance
+from app.schemas.thermal_answer import AgeingGroupResult, ThermalEndurance
+from app.schemas.thermal_graphs import ThermalPlotOptions
 
 MOST_PROPERTY_GRAPHS = 11
-MOST_SPECIMEN_CURVES = 50
-MOST_CURVE_READINGS = 200
+# In 1/K: 100 to 208 °C, or 200 to 388 °C. With 10 to 100,000 h, it holds any usual test.
+FIXED_WIDTH = 0.0006
+FIXED_LOG_HOURS = (1.0, 5.0)
 
 _WITH_PROPERTY = (ThermalTestType.DESTRUCTIVE, ThermalTestType.NON_DESTRUCTIVE)
 
 
 @dataclass(frozen=True)
 class AgedGroups:
+    """A request, analysed only on demand: its property graphs need no index."""
+
     request: ThermalRequest
-    result: ThermalEndurance
+    analyse: Callable[[ThermalRequest], ThermalEndurance]
+    property_data: Callable[[ThermalRequest], Sequence[Measurements | Readings]]
+
+    @cached_property
+    def result(self) -> ThermalEndurance:
+        return self.analyse(self.request)
+
+    @property
+    def has_property(self) -> bool:
+        return self.request.test_type in _WITH_PROPERTY
 
     @property
     def groups(self) -> list[tuple[AgeingGroup, AgeingGroupResult]]:
@@ -55,63 +64,81 @@ class AgedGroups:
 
 
 def thermal_charts(
+    aged: AgedGroups, say: Wording, details: ReportDetails, options: ThermalPlotOptions
+) -> list[Chart]:
+    """The thermal endurance graph and, where a property was measured, its graph at each
+    temperature, in one image. Property graphs show the candidate windows, and are drawn also for
+    one temperature alone, or for data that give no index."""
+    if options.graph is ThermalGraph.PROPERTY or options.temperature is not None:
+        _check_property_options(aged, options)
+        return property_charts(aged, say, details, options.temperature)
+    if options.graph is ThermalGraph.ENDURANCE or not aged.has_property:
+        return [endurance_chart(aged.result, say, options.fixed_scale)]
+    first, *others = property_charts(aged, say, details)
+    try:
+        result = aged.result
+    except LifetestError:
+        return [_noted(first, say("note.no_endurance_graph")), *others]
+    return [endurance_chart(result, say, options.fixed_scale), first, *others]
+
+
+def property_charts(
     aged: AgedGroups,
     say: Wording,
     details: ReportDetails,
-    graph: ThermalGraph = ThermalGraph.ALL,
     temperature: float | None = None,
+    *,
+    with_candidates: bool = True,
 ) -> list[Chart]:
-    groups = aged.groups if aged.result.test_type in _WITH_PROPERTY else []
-    if graph is ThermalGraph.PROPERTY or temperature is not None:
-        groups = _chosen_groups(groups, graph, temperature)
-        charts = []
+    groups = sorted(aged.property_data(aged.request), key=lambda group: group.oven.temperature)
+    graphs = PropertyGraphs(checked_end_point(aged.request.end_point), say, details)
+    chosen = [group for group in groups if temperature in (None, group.oven.temperature)]
+    if not chosen:
+        tested = ", ".join(f"{group.oven.temperature:.15g}" for group in groups)
+        raise InvalidDataError(
+            f"No group was aged at {temperature:.15g} °C. Give one of {tested}.", "/temperature"
+        )
+    shown = chosen[:MOST_PROPERTY_GRAPHS]
+    if measured := [group for group in shown if isinstance(group, Measurements)]:
+        check_search_size(measured)
+        charts = [graphs.measured(group, with_candidates=with_candidates) for group in measured]
     else:
-        charts = [_endurance_chart(aged.result, say)]
-    if graph is not ThermalGraph.ENDURANCE:
-        shown = groups[:MOST_PROPERTY_GRAPHS]
-        charts += [_property_chart(*group, aged.result, say, details) for group in shown]
-        if len(shown) < len(groups):
-            note = say("note.property_graphs", shown=len(shown), count=len(groups))
-            charts[-1] = replace(charts[-1], notes=[*charts[-1].notes, note])
+        read = [group for group in groups if isinstance(group, Readings)]
+        ovens = {group.oven for group in shown}
+        crossed = zip(read, crossing_times(read, graphs.end_point), strict=True)
+        charts = [graphs.read(group, times) for group, times in crossed if group.oven in ovens]
+    if len(shown) < len(chosen):
+        note = say("note.property_graphs", shown=len(shown), count=len(chosen))
+        charts[-1] = _noted(charts[-1], note)
     return charts
 
 
-def _chosen_groups(
-    groups: list[tuple[AgeingGroup, AgeingGroupResult]],
-    graph: ThermalGraph,
-    temperature: float | None,
-) -> list[tuple[AgeingGroup, AgeingGroupResult]]:
-    pointer = "/graph" if temperature is None else "/temperature"
-    if not groups:
+def _noted(chart: Chart, note: str) -> Chart:
+    return replace(chart, notes=[*chart.notes, note])
+
+
+def _check_property_options(aged: AgedGroups, options: ThermalPlotOptions) -> None:
+    pointer = "/graph" if options.temperature is None else "/temperature"
+    if not aged.has_property:
         raise UnsupportedCombinationError(
             "Only destructive and non_destructive tests have property graphs. Leave "
             f"{pointer[1:]} out.",
             pointer,
             "/test_type",
         )
-    if graph is ThermalGraph.ENDURANCE:
+    if options.graph is ThermalGraph.ENDURANCE:
         raise UnsupportedCombinationError(
             "temperature picks a property graph. Leave it out, or ask for graph property.",
             "/temperature",
             "/graph",
         )
-    chosen = [group for group in groups if temperature in (None, group[0].temperature)]
-    if not chosen:
-        tested = ", ".join(f"{sent.temperature:.15g}" for sent, _ in groups)
-        raise InvalidDataError(
-            f"No group was aged at {temperature:.15g} °C. Give one of {tested}.", "/temperature"
-        )
-    return chosen
 
 
 def statement(result: ThermalEndurance, say: Wording) -> str:
-    if result.outcome is ThermalOutcome.MORE_DATA_NEEDED:
-        lowest = min(group.temperature for group in result.groups)
-        return say("no_index", temperature=say.number.exact(lowest))
-    return say.decimals(result.statement)
+    return say.decimals(say.text(result.statement))
 
 
-def _endurance_chart(result: ThermalEndurance, say: Wording) -> Chart:
+def endurance_chart(result: ThermalEndurance, say: Wording, fixed_scale: bool) -> Chart:
     groups, number = result.groups, say.number
     ovens = reciprocals([group.temperature for group in groups])
     times = logs(np.concatenate([group.times for group in groups]))
@@ -120,6 +147,10 @@ def _endurance_chart(result: ThermalEndurance, say: Wording) -> Chart:
     limit = logs([point.lower_time or 0 for point in result.curve])
     level = float(logs(result.index_time))
     x_span, y_span = span_of(along, margin=0), span_of(times, line, [level])
+    notes = []
+    if fixed_scale:
+        x_span, y_span, note = _fixed_spans(x_span, span_of(times, [level], margin=0.01), say)
+        notes.append(note)
 
     at = ovens.repeat([len(group.times) for group in groups])
     means = logs([group.mean_time for group in groups])
@@ -131,7 +162,6 @@ def _endurance_chart(result: ThermalEndurance, say: Wording) -> Chart:
         Curve(along, limit, say("limit_curve"), BLUE, Stroke.DASHED),
         Curve(x_span, [level] * 2, f"{number.exact(result.index_time)} h", BLACK, Stroke.DOTTED),
     ]
-    notes = []
     reportable = result.outcome is not ThermalOutcome.MORE_DATA_NEEDED
     for key, celsius, colour, marker in (
         ("chart_ti" if reportable else "chart_no_ti", result.temperature_index, RED, Marker.SQUARE),
@@ -139,7 +169,10 @@ def _endurance_chart(result: ThermalEndurance, say: Wording) -> Chart:
     ):
         if celsius is None:
             continue
-        x, label = float(reciprocals(celsius)), say(key, value=number.tenths(celsius))
+        x, label = (
+            float(reciprocals(celsius)),
+            say(key, value=number.tenths(celsius), symbol=result.lower_limit_symbol),
+        )
         if x_span[0] <= x <= x_span[1]:
             series += [
                 Curve([x, x], [y_span[0], level], "", colour, Stroke.DOTTED),
@@ -161,86 +194,12 @@ def _endurance_chart(result: ThermalEndurance, say: Wording) -> Chart:
     )
 
 
-def _property_chart(
-    sent: AgeingGroup,
-    found: AgeingGroupResult,
-    result: ThermalEndurance,
-    say: Wording,
-    details: ReportDetails,
-) -> Chart:
-    end_point, number = result.end_point or 0.0, say.number
-    series, notes = _measured(sent, found, say) if found.window else _read(sent, say)
-    levels = [
-        (end_point, say("chart_end_point", value=number.exact(end_point)), RED, Stroke.DASHED)
-    ]
-    if found.initial_value is not None:
-        label = say("chart_initial_value", value=number.rounded(found.initial_value))
-        levels.append((found.initial_value, label, GREY, Stroke.DOTTED))
-    crossings = logs([found.window.end_point_time or 0] if found.window else found.times)
-    x_span = span_of(crossings, *(one.x for one in series), least=0.5)
-    y_span = span_of([level[0] for level in levels], *(one.y for one in series))
-    if found.window:
-        series += _window(found.window, end_point, y_span, say)
-        label = say("chart_crossing", time=number.rounded(found.window.end_point_time))
-    else:
-        label = say("times")
-    series += [Curve(x_span, [level[0]] * 2, *level[1:]) for level in levels]
-    heights = np.full(len(crossings), end_point)
-    series.append(Points(crossings, heights, label, RED, Marker.SQUARE, prominent=True))
-    name = with_unit(details.property_name or say("property"), details.property_unit)
-    return Chart(
-        say("property_title", temperature=number.exact(sent.temperature)),
-        log_axis(say("ageing_time_axis"), x_span, number),
-        linear_axis(name, y_span, number, vertical=True),
-        series,
-        notes,
-    )
-
-
-def _measured(
-    sent: AgeingGroup, found: AgeingGroupResult, say: Wording
-) -> tuple[list[Series], list[str]]:
-    aged = [one for one in sent.measurements or [] if one.time > 0]
-    times = logs([one.time for one in aged]).repeat([len(one.values) for one in aged])
-    summaries = found.ageing_times
-    return [
-        Points(times, np.concatenate([one.values for one in aged]), say("values"), GREY),
-        Points(
-            logs([one.time for one in summaries]),
-            [one.mean for one in summaries],
-            say("means"),
-            BLACK,
-            Marker.DIAMOND,
-            prominent=True,
-        ),
-    ], []
-
-
-def _read(sent: AgeingGroup, say: Wording) -> tuple[list[Series], list[str]]:
-    specimens = sent.readings or []
-    shown = specimens[:MOST_SPECIMEN_CURVES]
-    series: list[Series] = []
-    for specimen in shown:
-        times, values = logs(specimen.times), np.array(specimen.values)
-        kept = np.unique(np.linspace(0, len(times) - 1, MOST_CURVE_READINGS).round().astype(int))
-        series.append(Curve(times[kept], values[kept], say("readings"), BLUE, Stroke.FAINT))
-    notes = []
-    if len(shown) < len(specimens):
-        count = say.number.whole(len(specimens))
-        notes.append(say("note.specimens", shown=len(shown), count=count))
-    if any(len(specimen.times) > MOST_CURVE_READINGS for specimen in shown):
-        notes.append(say("note.readings", shown=MOST_CURVE_READINGS))
-    return series, notes
-
-
-def _window(window: FittedWindow, end_point: float, y_span: Span, say: Wording) -> list[Series]:
-    start, end, crossing = logs([window.start, window.end, window.end_point_time or 0])
-    label = say(
-        "chart_window", start=say.number.exact(window.start), end=say.number.exact(window.end)
-    )
-    values = [window.start_value, window.end_value]
-    return [
-        Area([start, end, end, start], np.repeat(y_span, 2), label),
-        Curve([start, end], values, say("window_line")),
-        Curve([start, end, crossing], [*values, end_point], "", BLUE, Stroke.DOTTED),
-    ]
+def _fixed_spans(x_span: Span, y_span: Span, say: Wording) -> tuple[Span, Span, str]:
+    """Slopes compare only if both scales are fixed. Data are never cut off to keep them so."""
+    width = FIXED_WIDTH * math.ceil((x_span[1] - x_span[0]) / FIXED_WIDTH)
+    # The scale must end before 1/T reaches 0.
+    high = min((x_span[0] + x_span[1] + width) / 2, x_span[1] / 2)
+    hours = min(y_span[0], FIXED_LOG_HOURS[0]), max(y_span[1], FIXED_LOG_HOURS[1])
+    fits = (width, hours) == (FIXED_WIDTH, FIXED_LOG_HOURS)
+    key = "note.fixed_scale" if fits else "note.widened_scale"
+    return (high - width, high), hours, say(key, width=say.number.short(1000 * width))

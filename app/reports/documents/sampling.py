@@ -1,31 +1,40 @@
 """The report of a sampling plan."""
 
-from app.reports.charts.sampling import characteristic_chart
+from app.compute.sampling.trail import SamplingStepCode
+from app.reports.charts.sampling import Planned, characteristic_chart
 from app.reports.documents.frame import Findings
 from app.reports.documents.model import Block, Facts, Headline, Note, Paragraph, Row, Table
 from app.reports.numerals import ABSENT
 from app.reports.wording import Wording
 from app.schemas.reports import ReportDetails
-from app.schemas.sampling import LotRequirement, SamplingPlan, SamplingPlanRequest, SamplingPlans
+from app.schemas.sampling import (
+    LotRequirement,
+    SamplingPlan,
+    SamplingPlanRequest,
+    SamplingPlans,
+    SamplingStep,
+)
 
 
-def sampling_findings(
-    request: SamplingPlanRequest, answer: SamplingPlans, say: Wording, details: ReportDetails
-) -> Findings:
+def sampling_findings(planned: Planned, say: Wording, details: ReportDetails) -> Findings:
+    """The plan, its risks and curve, and the steps through the standard, with places to sign."""
+    request, answer = planned.request, planned.answer
     plan, number = answer.plans[0], say.number
     time = f"{number.exact(plan.test_time)} {details.time_unit or ''}".strip()
     numbers = {"n": plan.sample_size, "ac": plan.acceptance_number, "re": plan.rejection_number}
+    # The standard stars the notional AQL of a shortened test, to tell it from the one at t₀ (2.2).
+    aql = "AQL*" if plan.test_time < request.rated_time else "AQL"
     steps = [
-        [str(place), say.message("steps", step.code, step.message), str(step.table or ABSENT)]
+        [str(place), _finding(step, aql, say), str(step.table or ABSENT)]
         for place, step in enumerate(answer.steps, 1)
     ]
     return Findings(
         result=[
             Headline(say("headline", time=time, **numbers)),
             Paragraph(say("instruction", time=time, **numbers)),
-            _plan(plan, say),
-            *_risks(answer, say),
-            *([_candidates(answer.plans, say)] if len(answer.plans) > 1 else []),
+            _plan(plan, aql, say),
+            *_risks(answer, aql, say),
+            *([_candidates(answer.plans, aql, say)] if len(answer.plans) > 1 else []),
         ],
         charts=[characteristic_chart(answer, say, details)],
         data=[_given(request, plan, say)],
@@ -38,12 +47,17 @@ def sampling_findings(
     )
 
 
-def _plan(plan: SamplingPlan, say: Wording) -> Facts:
+def _finding(step: SamplingStep, aql: str, say: Wording) -> str:
+    text = say.text(step.message)
+    return text if step.code is SamplingStepCode.RATED_AQL else text.replace("AQL", aql)
+
+
+def _plan(plan: SamplingPlan, aql: str, say: Wording) -> Facts:
     number = say.number
     rows = [
-        (say("aql"), number.rounded_percent(plan.aql_percent)),
+        (say("aql" if aql == "AQL" else "notional_aql"), number.rounded_percent(plan.aql_percent)),
         (say("lq"), number.rounded_percent(plan.lq_percent)),
-        (say("aql_rate"), number.rounded(plan.acceptable_hazard_rate, 3)),
+        (say("aql_rate", aql=aql), number.rounded(plan.acceptable_hazard_rate, 3)),
         (say("lq_rate"), number.rounded(plan.rejectable_hazard_rate, 3)),
     ]
     if plan.rated_aql_percent is not None and plan.rated_lq_percent is not None:
@@ -55,7 +69,7 @@ def _plan(plan: SamplingPlan, say: Wording) -> Facts:
     return Facts(rows)
 
 
-def _risks(answer: SamplingPlans, say: Wording) -> list[Block]:
+def _risks(answer: SamplingPlans, aql: str, say: Wording) -> list[Block]:
     plan, number = answer.plans[0], say.number
     points = plan.producer_point, plan.consumer_point
     rows = [
@@ -72,13 +86,13 @@ def _risks(answer: SamplingPlans, say: Wording) -> list[Block]:
     ]
     header = [
         say("quantity"),
-        say("acceptable" if answer.acceptable else "lot_at_aql"),
+        say("acceptable" if answer.acceptable else "lot_at_aql", aql=aql),
         say("rejectable" if answer.rejectable else "lot_at_lq"),
     ]
     return [Table(header, rows, say("risks"), (0,), (0,)), Note(say("risks_note"))]
 
 
-def _candidates(plans: list[SamplingPlan], say: Wording) -> Table:
+def _candidates(plans: list[SamplingPlan], aql: str, say: Wording) -> Table:
     rows = [
         [
             *map(str, (plan.sample_size, plan.acceptance_number, plan.rejection_number)),
@@ -90,7 +104,7 @@ def _candidates(plans: list[SamplingPlan], say: Wording) -> Table:
         ]
         for plan in plans
     ]
-    header = ["n", "Ac", "Re", "AQL", "LQ", say("producer_risk"), say("consumer_risk")]
+    header = ["n", "Ac", "Re", aql, "LQ", say("producer_risk"), say("consumer_risk")]
     return Table(header, rows, say("candidates"))
 
 
@@ -105,6 +119,10 @@ def _given(request: SamplingPlanRequest, plan: SamplingPlan, say: Wording) -> Fa
         rows.append((say("known", name=say("location")), number.exact(request.location)))
     if request.lot_size:
         rows.append((say("lot_size"), number.whole(request.lot_size)))
+    rows += [
+        (say("inspection_level"), say(f"level.{request.inspection_level}")),
+        (say("inspection_severity"), say(f"severity.{request.severity}")),
+    ]
     for name in ("acceptable", "rejectable"):
         if requirement := getattr(request, name):
             rows.append((say(name), _requirement(requirement, say)))

@@ -1,24 +1,32 @@
 """The thermal endurance report, with the items of clause 8."""
 
 from app.compute.thermal.options import ThermalCheck, ThermalOutcome, ThermalTestType
-from app.reports.charts.thermal import AgedGroups, statement, thermal_charts
+from app.reports.charts.thermal import AgedGroups, endurance_chart, property_charts, statement
 from app.reports.documents.frame import Findings
-from app.reports.documents.model import Block, Facts, Headline, Paragraph, Row, Table
+from app.reports.documents.model import Block, Facts, Headline, Note, Paragraph, Row, Table
 from app.reports.documents.thermal_data import raw_data
 from app.reports.wording import Wording
 from app.schemas.reports import ReportDetails
 from app.schemas.thermal_answer import BartlettTest, ThermalDecisionStep, ThermalEndurance
+from app.schemas.thermal_graphs import ThermalReportOptions
 
 
-def thermal_findings(aged: AgedGroups, say: Wording, details: ReportDetails) -> Findings:
+def thermal_findings(
+    aged: AgedGroups, say: Wording, details: ReportDetails, options: ThermalReportOptions
+) -> Findings:
+    """The test report of IEC 60216-3, clause 8, with places to sign."""
     result = aged.result
+    charts = [endurance_chart(result, say, options.fixed_scale)]
+    if aged.has_property:
+        charts += property_charts(aged, say, details, with_candidates=False)
     return Findings(
         result=_result(aged, say),
-        charts=thermal_charts(aged, say, details),
+        charts=charts,
         data=raw_data(aged, say),
         method=[
             Paragraph(say("model")),
-            _decision(result.decision_steps, say),
+            _decision(result, say),
+            Note(say("note.table_b1")),
             _groups(aged, say),
             *([_windows(aged, say)] if result.test_type is ThermalTestType.DESTRUCTIVE else []),
             _statistics(result, say),
@@ -62,7 +70,8 @@ def _result(aged: AgedGroups, say: Wording) -> list[Block]:
     rows: list[Row] = [
         (say("ti", hours=hours), celsius(result.temperature_index)),
         (say("hic"), f"{number.fixed(result.halving_interval, 1)} K"),
-        (say("tc"), celsius(result.lower_limit)),
+        (say(f"limit_name.{result.lower_limit_symbol}"), celsius(result.lower_limit)),
+        (say("ti10"), celsius(result.temperature_index_10000_hours)),
     ]
     if result.outcome is ThermalOutcome.ADJUSTED_INDEX:
         rows.append((say("adjusted"), celsius(result.reported_index)))
@@ -96,15 +105,19 @@ def _bartlett(test: BartlettTest, say: Wording) -> str:
     )
 
 
-def _decision(steps: list[ThermalDecisionStep], say: Wording) -> Table:
+def _decision(result: ThermalEndurance, say: Wording) -> Table:
     def figures(step: ThermalDecisionStep) -> list[str]:
         if step.check is ThermalCheck.NO_CONCESSION:
             return [say.number.exact(step.value), say.number.exact(step.limit)]
         return say.number.apart(step.value, step.limit)
 
     rows = [
-        [say(f"check.{step.check}"), *figures(step), say("met" if step.passed else "not_met")]
-        for step in steps
+        [
+            say(f"check.{step.check}", symbol=result.lower_limit_symbol),
+            *figures(step),
+            say("met" if step.passed else "not_met"),
+        ]
+        for step in result.decision_steps
     ]
     header = [say(key) for key in ("condition", "value", "limit", "verdict")]
     return Table(header, rows, say("decision"), (0, 3), (0,))

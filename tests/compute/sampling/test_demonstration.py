@@ -69,3 +69,18 @@ def test_999_allowed_failures_follow_the_binomial_sum(size, confidence):
     assert passing_probability(999, size, fraction) == pytest.approx(1 - confidence)
     found = demonstrate(**claim, test_time=time * (1 + 1e-10))
     assert (found.sample_size, found.demonstrated_reliability) == (size, pytest.approx(0.9))
+
+
+@pytest.mark.parametrize(("shape", "location"), [(0.7, 0), (2, 0), (3.5, 800)])
+def test_mean_life_is_shown_as_scipys_weibull_and_binomial_say(shape, location):
+    claim = {"shape": shape, "location": location, "rated_time": None, "mean_life": 5000}
+    claim["allowed_failures"] = 1
+    found = demonstrate(**claim, test_time=3000)
+
+    def passing(size, mean, time=3000):
+        scale = (mean - location) / stats.weibull_min.mean(shape)
+        return stats.binom.cdf(1, size, stats.weibull_min.cdf(time, shape, location, scale))
+
+    assert passing(found.sample_size, 5000) <= 0.1 < passing(found.sample_size - 1, 5000)
+    assert passing(found.sample_size, found.demonstrated_mean_life) == pytest.approx(0.1)
+    assert passing(12, 5000, demonstrate(**claim, sample_size=12).test_time) == pytest.approx(0.1)

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 RATED = {"shape": 2, "rated_time": 1000}
 GOOD, BAD = {"percent_failed": 1}, {"percent_failed": 6}
 RULE = {"sample_size": 80, "acceptance_number": 2}
+MEAN = {"reliability": None, "rated_time": None, "mean_life": 5000}
 BASES = {
     "plan": RATED | {"lot_size": 700, "acceptable": GOOD},
     "design": RATED | {"acceptable": GOOD, "rejectable": BAD},
@@ -40,6 +41,9 @@ REFUSALS = {
         ("operating-characteristic", {"lot_size": 79}, "/sample_size /lot_size"),
         ("operating-characteristic", {"qualities": [GOOD, {}]}, "/qualities/1"),
         ("demonstration", {}, "/test_time /sample_size"),
+        ("demonstration", {"mean_life": 5000}, "/reliability /rated_time /mean_life"),
+        ("demonstration", {"rated_time": None}, "/reliability /rated_time /mean_life"),
+        ("demonstration", MEAN | {"location": 5000}, "/mean_life /location"),
         ("demonstration", {"test_time": 5, "sample_size": 5}, "/test_time /sample_size"),
         (
             "demonstration",
@@ -59,6 +63,7 @@ REFUSALS = {
             {"lot_size": None, "rejectable": {"percent_failed": 2}},
             "/acceptable /rejectable",
         ),
+        ("demonstration", MEAN | {"test_time": 0.01}, "/test_time /mean_life"),
         ("demonstration", {"test_time": 0.01}, "/test_time /reliability"),
         ("demonstration", {"shape": 0.001, "sample_size": 1}, "/sample_size /shape"),
     ],
@@ -92,8 +97,12 @@ SIZES = st.sampled_from([2, 3, 1000, 10**7, 2 * 10**9])
 RISKS = st.sampled_from([1e-9, 0.05, 0.5])
 ALLOWED = st.sampled_from([0, 1, 999, 10**6])
 BOTH = {"acceptable": REQUIREMENTS, "rejectable": REQUIREMENTS}
+INSPECTION = {
+    "inspection_level": st.sampled_from(["special_1", "general_3"]),
+    "severity": st.just("tightened"),
+}
 EXTREMES = {
-    "plan": ({}, BOTH | {"lot_size": SIZES}),
+    "plan": ({}, BOTH | {"lot_size": SIZES} | INSPECTION),
     "design": (BOTH, {"lot_size": SIZES, "producer_risk": RISKS, "consumer_risk": RISKS}),
     "operating-characteristic": (
         {"sample_size": SIZES, "acceptance_number": ALLOWED},

@@ -1,5 +1,6 @@
 """Plans of TCVN 4555 against its printed tables, scipy and identities."""
 
+import json
 import math
 from fractions import Fraction
 
@@ -12,6 +13,7 @@ from app.analyses.sampling import sampling_plans
 from app.compute.sampling import table
 from app.schemas.sampling import SamplingPlanRequest
 from app.tables import load_tables
+from app.texts import render
 
 TABLE_1 = load_tables().printed["tcvn4555_table1_plans"]
 TABLE_3 = load_tables().printed["tcvn4555_table3_rejectable_hazard"]
@@ -19,7 +21,8 @@ SMALLEST_LOTS = {int(row[0]): int(row[1]) for row in TABLE_1.rows}
 
 
 def select(**request):
-    return sampling_plans(SamplingPlanRequest(**{"shape": 2, "rated_time": 1000} | request))
+    body = json.dumps({"shape": 2, "rated_time": 1000} | request)
+    return sampling_plans(SamplingPlanRequest.model_validate_json(body))
 
 
 def percent(value):
@@ -49,6 +52,76 @@ def test_all_90_plans_of_printed_table_3_are_reproduced_from_aql_and_from_lq():
             second_figure = 10.0 ** (math.floor(math.log10(printed)) - 1)
             index = 100 * 1000 * plan.rejectable_hazard_rate
             assert printed == pytest.approx(index, rel=0.05, abs=1.5 * second_figure)
+
+
+def printed_cells(name):
+    """Each cell with its row's key and its shape, the errata applied."""
+    printed = load_tables().printed[name]
+    for row in printed.corrected_numbers().tolist():
+        for column, cell in zip(printed.columns, row, strict=True):
+            if column.startswith("b"):
+                yield row[: printed.key_count], float(Fraction(column[1:])), cell
+
+
+def forms_of(index, shape):
+    """A requirement of this H at 1,000 h, as a hazard rate and as a percentage."""
+    return {"hazard_rate": index / 1e5}, percent(-100 * math.expm1(-index / 100 / shape))
+
+
+def test_every_cell_of_table_2_selects_its_own_aql():
+    cells = list(printed_cells("tcvn4555_table2_acceptable_hazard"))
+    assert len(cells) == 160
+    for (aql,), shape, cell in cells:
+        for form in forms_of(cell, shape):
+            assert select(shape=shape, lot_size=2000, acceptable=form).plans[0].aql_percent == aql
+
+
+def test_every_cell_of_table_3_selects_its_own_plan_in_each_scheme():
+    cells = list(printed_cells("tcvn4555_table3_rejectable_hazard"))
+    assert len(cells) == 900
+    for (size, aql), shape, cell in cells:
+        rate, share = forms_of(cell, shape)
+        lot = {"lot_size": SMALLEST_LOTS[size] + 1}
+        halved = {"test_time": 500, "rejectable": {"hazard_rate": cell / 1e5 * 2**shape}}
+        for given_ones in (lot | {"rejectable": rate}, lot | {"rejectable": share}, lot | halved):
+            (plan,) = select(shape=shape, **given_ones).plans
+            assert (plan.sample_size, plan.aql_percent) == (size, aql), (shape, given_ones)
+        (plan,) = select(shape=shape, acceptable=percent(aql), rejectable=rate).plans
+        # Two figures cannot part every pair of plans at one AQL, and the smaller then serves.
+        first = min(n for (n, at), b, other in cells if (at, b) == (aql, shape) and other <= cell)
+        assert (plan.sample_size, plan.aql_percent) == (first, aql), (shape, cell)
+
+
+@pytest.mark.parametrize(
+    ("shape", "index", "rule"),
+    [
+        (1, 10, (50, 2)),
+        (1, 9.99, (50, 1)),
+        (1.02, 10.2, (50, 1)),
+        (0.33, 3.5, (50, 2)),
+    ],
+)
+def test_a_printed_cell_counts_from_its_own_value_and_at_its_own_shape(shape, index, rule):
+    """The plan 50/2 has H = 10.87·b, which is printed as 10 at b = 1 and 3.5 at b = 1/3."""
+    found = select(shape=shape, lot_size=400, rejectable={"hazard_rate": index / 1e5})
+    assert rules(found) == [rule]
+
+
+def test_a_plan_chosen_by_its_printed_cell_says_so_and_keeps_its_true_risk():
+    found = select(shape=1, lot_size=400, rejectable={"hazard_rate": 1e-4})
+    assert "10 as printed (10.87 as computed)" in render(found.steps[2].message)
+    assert found.plans[0].consumer_risk == pytest.approx(stats.binom.cdf(2, 50, -math.expm1(-0.1)))
+    assert "consumer_risk_exceeded" in codes(found.warnings)
+
+
+@pytest.mark.parametrize(
+    ("size", "aql", "shape", "printed", "read"),
+    [(2, 6.5, 0.5, 54, True), (500, 0.025, 5 / 3, 0.70, True), (13, 4, 4, 100, False)],
+)
+def test_a_misprint_counts_only_if_it_passes_for_rounding(size, aql, shape, printed, read):
+    lot_size = SMALLEST_LOTS[size] + 1
+    (plan,) = select(shape=shape, lot_size=lot_size, rejectable=forms_of(printed, shape)[0]).plans
+    assert ((plan.sample_size, plan.aql_percent) == (size, aql)) is read
 
 
 def test_served_table_1_is_the_one_that_selects_plans():
@@ -219,4 +292,6 @@ def test_steps_retrace_example_a6_in_the_printed_tables():
     ],
 )
 def test_provenance_lists_the_misprints_on_the_way(request_fields, misprints):
-    assert [fix.printed for fix in select(**request_fields).provenance.corrections] == misprints
+    assert [
+        render(fix.printed) for fix in select(**request_fields).provenance.corrections
+    ] == misprints
