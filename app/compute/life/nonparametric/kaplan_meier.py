@@ -31,7 +31,7 @@ class RiskTable:
         def tally(places: np.ndarray, counts: Floats) -> Floats:
             return np.bincount(places, counts, len(ages)).astype(float)
 
-        net = tally(ages.searchsorted(records.entries), records.counts)
+        net = tally(ages.searchsorted(records.entries), records.entry_counts)
         net -= tally(exits, records.counts)
         failures = tally(exits, records.counts * failed)
         earliest = ages.copy()

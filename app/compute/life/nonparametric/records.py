@@ -15,20 +15,31 @@ class Records:
 
     starts: Floats
     ends: Floats
-    entries: Floats
     counts: Floats
+    entries: Floats
+    """The ages at which the units came under observation. Which unit had which never matters."""
+    entry_counts: Floats
 
     @classmethod
     def of(cls, lot: Lots) -> "Records":
         """Of a batch of one."""
         failures, suspensions, intervals = lot.failures, lot.suspensions, lot.intervals
         never = np.full(len(suspensions.values), np.inf)
-        starts = np.concatenate([failures.values, lot.interval_starts, suspensions.values])
+        # Under a distribution with no lower end, values may lie at or below 0.
+        lowest = min(
+            float(lot.first_failure[0]),
+            suspensions.values.min(initial=np.inf, where=suspensions.values != 0),
+            lot.interval_starts.min(initial=np.inf, where=lot.interval_starts != 0),
+        )
+        birth = 0.0 if lowest > 0 else np.nextafter(lowest, -np.inf)
+        interval_starts = np.where(lot.interval_starts == 0, birth, lot.interval_starts)
+        late = lot.entries
         return cls(
-            starts,
+            np.concatenate([failures.values, interval_starts, suspensions.values]),
             np.concatenate([failures.values, intervals.values, never]),
-            np.full(len(starts), min(starts.min(), 0.0)),
             np.concatenate([failures.counts, intervals.counts, suspensions.counts]),
+            np.append(birth, late.values),
+            np.append(lot.sample_size - late.units, late.counts),
         )
 
     @cached_property
@@ -54,4 +65,6 @@ class Records:
             return grid[grid.searchsorted(ages, "right") - 1]
 
         ends = np.append(grid, np.inf)[grid.searchsorted(self.ends)]
-        return Records(floor(self.starts), ends, floor(self.entries), self.counts)
+        return Records(
+            floor(self.starts), ends, self.counts, floor(self.entries), self.entry_counts
+        )

@@ -63,8 +63,9 @@ def turnbull(records: Records) -> Turnbull:
     innermost = np.diff(opened, prepend=0) > 0
     cells, cell_firsts = closings[innermost], openings[opened[innermost] - 1]
 
-    lows = cells.searchsorted(firsts)
-    survivors = _covering(cells.searchsorted(entered, "right"), lows, records.counts, len(cells))
+    lows, size = cells.searchsorted(firsts), len(cells) + 1
+    arrivals = np.bincount(cells.searchsorted(entered, "right"), records.entry_counts, size)
+    survivors = (arrivals - np.bincount(lows, records.counts, size)).cumsum(dtype=float)[:-1]
     low, high, counts = lows[failed], cells.searchsorted(lasts, "right"), records.counts[failed]
     # A cell that no unit is seen to survive takes every unit that may have failed in it.
     covered = _covering(low, high, counts, len(cells)) > 0
@@ -75,7 +76,7 @@ def turnbull(records: Records) -> Turnbull:
 
     hazards, converged = np.where(fatal, np.inf, 0.0), True
     if free.any():
-        size, renumbered = len(cells) + 1, _before(free)
+        renumbered = _before(free)
         spans, rows = np.unique(renumbered[low] * size + renumbered[high], return_inverse=True)
         totals = np.bincount(rows, counts).astype(float)
         hazards[free], converged = _likeliest(

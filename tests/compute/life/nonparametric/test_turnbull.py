@@ -9,7 +9,8 @@ from app.compute.life.nonparametric.turnbull import turnbull
 
 
 def records(starts, ends, counts=1, entries=0):
-    return Records(*np.array(np.broadcast_arrays(starts, ends, entries, counts), dtype=float))
+    columns = np.broadcast_arrays(starts, ends, counts, entries, counts)
+    return Records(*np.array(columns, dtype=float))
 
 
 def test_right_censored_data_give_scipys_kaplan_meier():
