@@ -46,7 +46,9 @@ inspected <- function(name, size, firsts) {
   cells <- c(case$times, Inf)
   holds <- outer(start, cells, "<") & outer(ifelse(failed, end, Inf), cells, ">=")
   mass <- -diff(c(1, case$reliabilities, 0))
-  for (round in 1:20000) mass <- mass * colMeans(holds / drop(holds %*% mass))
+  pull <- function(mass) colMeans(holds / drop(holds %*% mass))
+  for (round in 1:30000) mass <- mass * pull(mass) * (mass > 1e-4)
+  stopifnot(max(pull(mass)) < 1 + 1e-9) # the Kuhn-Tucker conditions
   converged <- head(1 - cumsum(mass), -1)
   stopifnot(max(abs(converged - case$reliabilities)) < 0.002)
   case$reliabilities <- converged
