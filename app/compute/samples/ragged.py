@@ -34,12 +34,20 @@ class Ragged:
     def units(self) -> Floats:
         return self.sum(self.counts)
 
+    @cached_property
+    def _has_no_empty_lot(self) -> bool:
+        return bool(np.count_nonzero(self.sizes) == len(self.sizes))
+
     def spread(self, per_lot: np.ndarray) -> np.ndarray:
         """Repeat each lot's figure for each of its rows."""
         return per_lot.repeat(self.sizes, axis=0)
 
     def sum(self, per_row: Floats) -> Floats:
         return self._reduce(np.add, per_row, 0.0)
+
+    def sums(self, per_row: Floats) -> Floats:
+        """Of several figures at once: figures by rows in, figures by lots out."""
+        return self._reduce(np.add, per_row.T, 0.0).T
 
     def weighted_sum(self, per_row: Floats) -> Floats:
         return self.sum(self.counts * per_row)
@@ -53,7 +61,7 @@ class Ragged:
         return self._reduce(np.minimum, self.values if per_row is None else per_row, np.inf)
 
     def _reduce(self, operation: np.ufunc, per_row: Floats, empty: float) -> Floats:
-        if len(per_row) and np.count_nonzero(self.sizes) == len(self.sizes):
+        if len(per_row) and self._has_no_empty_lot:
             reduced: Floats = operation.reduceat(per_row, self.starts)
             return reduced
         reduced = np.empty((len(self.sizes), *per_row.shape[1:]))

@@ -1,0 +1,215 @@
+"""Confidence limits from the likelihood: where the signed root r, or r*, is a normal deviate.
+
+A limit on r is the farthest that the quantity goes while the likelihood stays above a floor. Each
+Newton step goes to where the quadratic model says that is (Venzon and Moolgavkar, 1988). For r*
+the floor moves too: every point near the ridge of constrained maxima tells how r* differs from r.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.compute.arrays import Flags, Floats, Ints, PerProblem
+from app.compute.likelihood.matrices import applied, dot, inverse, made_positive
+from app.compute.likelihood.maximum import (
+    MOST_EVALUATIONS,
+    is_accepted,
+    is_worth_dropping,
+    next_damping,
+    rounding,
+)
+from app.compute.likelihood.modified_root import Guard, Peak
+from app.compute.likelihood.quantities import Quantity, Slope
+from app.compute.likelihood.ridge import Aim, LocalModel
+from app.compute.likelihood.surface import Expansion, Surface, reach
+from app.compute.numerics.chunks import chunks
+
+_CHUNK_ROWS = 80_000
+# The squared length, in standard errors, of the last step. The error left after it is far smaller.
+_SETTLED, _SETTLED_FOR_R_STAR = 1e-9, 2e-7
+# A search that takes more steps than this moves its aim only from points right on the ridge.
+_HASTY_STEPS = 6
+_ENDLESS_TAU = 1e-15
+
+
+@dataclass(frozen=True)
+class Summits(PerProblem):
+    """A surface at the maxima of its problems: anchored for r*, and plain for r."""
+
+    surface: Surface
+    theta: Floats
+    top: Expansion
+
+    @classmethod
+    def of(cls, surface: Surface, theta: Floats, corrected: bool) -> "Summits":
+        surface = surface.anchored(theta) if corrected else surface
+        return cls(surface, theta, surface.expand(theta))
+
+    @property
+    def covariance(self) -> Floats:
+        return inverse(made_positive(self.top.information))
+
+
+def limits(
+    summits: Summits,
+    owners: Ints,
+    quantity: Quantity,
+    sides: Floats,
+    deviate: float,
+    guard: Guard | None = None,
+) -> Floats:
+    """One limit for each problem of `quantity`; infinite where the data set none.
+
+    Each has an owner among the summits, and a side: −1 for a lower limit, 1 for an upper one.
+    `deviate` is the normal quantile of the one-sided confidence.
+    """
+    found = np.empty(len(owners))
+    for chunk in chunks(np.arange(len(owners)), summits.surface.sizes[owners], _CHUNK_ROWS):
+        search = _Search.start(
+            summits.take(owners[chunk]),
+            quantity.take(chunk),
+            sides[chunk],
+            deviate,
+            guard and guard.take(chunk),
+        )
+        found[chunk] = search.run()
+    return found
+
+
+def wald_limits(
+    summits: Summits, owners: Ints, quantity: Quantity, sides: Floats, deviate: float
+) -> Floats:
+    """As `limits`, from the standard error of the quantity."""
+    slope = quantity.at(summits.theta[:, owners])
+    variance = dot(slope.gradient, applied(summits.covariance[..., owners], slope.gradient))
+    return slope.value + sides * deviate * np.sqrt(variance)
+
+
+@dataclass
+class _Search(PerProblem):
+    """The problems, and the point that each has reached."""
+
+    surface: Surface
+    quantity: Quantity
+    sides: Floats
+    deviate: float
+    guard: Guard | None
+    peak: Peak
+    estimates: Floats
+    theta: Floats
+    here: Expansion
+    slope: Slope
+    aim: Aim
+    damping: Floats
+    moved: Flags
+    running: Flags
+
+    @classmethod
+    def start(
+        cls,
+        summits: Summits,
+        quantity: Quantity,
+        sides: Floats,
+        deviate: float,
+        guard: Guard | None,
+    ) -> "_Search":
+        slope, count = quantity.at(summits.theta), len(sides)
+        return cls(
+            summits.surface,
+            quantity,
+            sides,
+            deviate,
+            guard,
+            peak=Peak.of(summits.top),
+            estimates=slope.value,
+            theta=summits.theta,
+            here=summits.top,
+            slope=slope,
+            aim=Aim.first(np.full(count, deviate)),
+            damping=np.ones(count),
+            moved=np.zeros(count, dtype=bool),
+            running=np.isfinite(slope.value),
+        )
+
+    def run(self) -> Floats:
+        """A search that never settles has run along a ridge, and its limit counts as infinite."""
+        otherwise = np.where(self.running, self.sides * np.inf, np.nan)
+        found, arrived = self.theta.copy(), np.zeros(len(self.sides), dtype=bool)
+        search, problems = self, np.arange(len(self.sides))
+        for steps in range(MOST_EVALUATIONS):
+            move, settled, ends = search._plan(is_hasty=steps < _HASTY_STEPS)
+            if np.count_nonzero(settled):
+                found[:, problems[settled]], arrived[problems[settled]] = ends[:, settled], True
+            if not np.count_nonzero(search.running):
+                break
+            if is_worth_dropping(search.running):
+                keep = np.flatnonzero(search.running)
+                search, move, problems = search.take(keep), move.take(keep), problems[keep]
+            search._try(move)
+        return np.where(arrived, self.quantity.at(found).value, otherwise)
+
+    def _plan(self, is_hasty: bool) -> tuple["_Move", Flags, Floats]:
+        """The next step; the problems that it settles; and the θ at which those end."""
+        here = self.here
+        model = LocalModel(here, self.slope, self.sides, self.peak.value)
+        root = np.copysign(model.root, self.sides * (self.slope.value - self.estimates))
+        # r* is singular at r = 0, so an aim close to it is reached from the edge of a window.
+        window = np.maximum(np.cbrt(1e4 * rounding(here)), 0.01)
+        seen, tolerance = self.moved, _SETTLED
+        if here.is_anchored and np.count_nonzero(seen):
+            seen, tolerance = self._improve_aim(model, root, window, is_hasty), _SETTLED_FOR_R_STAR
+        is_central = np.abs(self.aim.root) < window
+        step = model.step_to(np.where(is_central, np.copysign(window, root), self.aim.root))
+        share = reach(self.surface, self.theta, step.change)
+        is_short = step.size < tolerance * np.minimum(root**2, 1) + (rounding(here) / window) ** 2
+        settled = self.running & seen & is_short & (share == 1)
+        last = model.step_to(self.aim.root) if np.count_nonzero(is_central & settled) else step
+        self.running &= ~settled & (self.surface.taus(self.theta).min(axis=0) > _ENDLESS_TAU)
+        share *= self.damping
+        change = np.where(self.running, share * step.change, 0)
+        move = _Move(change, model.tilt(change, step), share * step.size)
+        return move, settled, self.theta + last.change
+
+    def _improve_aim(
+        self, model: LocalModel, root: Floats, window: Floats, is_hasty: bool
+    ) -> Flags:
+        """Gives the problems whose point was good enough to learn from."""
+        correction = self.peak.correction(root, self.here, model.normal, model.lagrangian)
+        miss = root + np.where(self.surface.is_flat(self.theta), 0, correction) - self.deviate
+        if self.guard is not None:
+            miss -= self.guard.at(self.slope.value, model.normal)
+        error, size = np.sqrt(model.off_ridge), np.abs(root)
+        seen = self.moved & (size > window / 2) & (np.abs(root - self.aim.root) < 1)
+        if is_hasty:
+            seen &= error < 0.3 * size
+            self.aim = self.aim.guessed(seen, root, miss, error)
+        else:
+            seen &= error < size * np.clip(0.003 * np.abs(miss), 1e-6, 1e-3)
+            self.aim = self.aim.bracketed(seen, root, miss, error)
+        return seen
+
+    def _try(self, move: "_Move") -> None:
+        trial = self.theta + move.change
+        there, slope = self.surface.expand(trial), self.quantity.at(trial)
+        self.moved = is_accepted(self.here, there, move.tilt, move.promised)
+        # A quantity may be infinite at a likely point, as a loglogistic mean is.
+        is_infinite = ~np.isfinite(slope.value)
+        if np.count_nonzero(is_infinite):
+            self.running &= ~(
+                is_infinite & (2 * (self.peak.value - there.value) <= self.aim.root**2)
+            )
+            self.moved &= ~is_infinite
+        refused = self.running & ~self.moved
+        self.theta, self.here = (
+            np.where(refused, self.theta, trial),
+            there.unless(refused, self.here),
+        )
+        self.slope = self.quantity.at(self.theta) if np.count_nonzero(refused) else slope
+        self.damping = next_damping(self.damping, refused)
+
+
+@dataclass(frozen=True)
+class _Move(PerProblem):
+    change: Floats
+    tilt: Floats
+    promised: Floats

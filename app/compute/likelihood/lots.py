@@ -1,0 +1,165 @@
+"""Each lot on its own, as a regression with an intercept only: its fit and its bounds."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from app.compute.arrays import Flags, Floats, Ints
+from app.compute.confidence import Confidence
+from app.compute.likelihood.censored import Likelihood
+from app.compute.likelihood.families import StandardDistribution, quantile
+from app.compute.likelihood.limits import Summits, limits, wald_limits
+from app.compute.likelihood.matrices import applied, dot
+from app.compute.likelihood.maximum import climb
+from app.compute.likelihood.modified_root import Guard
+from app.compute.likelihood.observations import Observations
+from app.compute.likelihood.quantities import Linear, Quantity
+from app.compute.likelihood.regression import Regression
+from app.compute.likelihood.surface import Surface
+from app.compute.likelihood.targets import LOG_SHAPE, MEAN, SCALE, Limits, Targets
+
+# Beyond this many times the data's own spread, an estimate has run off along a ridge.
+_FARTHEST = 1e3
+
+
+@dataclass(frozen=True)
+class LotFits:
+    """Each lot's μ and σ, on the axis of its observations."""
+
+    mu: Floats
+    sigma: Floats
+
+    @property
+    def found(self) -> Flags:
+        return np.isfinite(self.mu + self.sigma)
+
+
+def fit_lots(
+    data: Observations, standard: StandardDistribution, known_sigma: float | None = None
+) -> LotFits:
+    """NaN where the likelihood has no maximum. `existence` says beforehand why most have none."""
+    mu, sigma = rough_fits(data, standard, known_sigma)
+    likelihood = Likelihood.of(data, standard, mu, sigma)
+    surface, start = _surface(likelihood, known_sigma is not None)
+    top = climb(surface, start)
+    gamma, tau = top.theta[0], top.theta[-1] if known_sigma is None else 1.0
+    found = top.converged & ~surface.is_flat(top.theta)
+    if known_sigma is None:
+        found &= ~data.has_entries | (np.abs(gamma) < _FARTHEST)
+    return LotFits(*np.where(found, [mu + sigma * gamma / tau, sigma / tau], np.nan))
+
+
+def rough_fits(
+    data: Observations, standard: StandardDistribution, known_sigma: float | None = None
+) -> tuple[Floats, Floats]:
+    """A μ and σ at which no term overflows: the latest survivor sits at the fraction failed."""
+    latest = data.latest_survival
+    sigma = (
+        (latest - data.first_failure) / 2
+        if known_sigma is None
+        else np.full(len(data), known_sigma)
+    )
+    return latest - sigma * quantile(standard, data.failure_count / (data.sample_size + 1)), sigma
+
+
+def _surface(likelihood: Likelihood, sigma_is_known: bool) -> tuple[Surface, Floats]:
+    """With the θ that stands for the figures by which the lots were standardised."""
+    theta = np.zeros((2, len(likelihood.data)))
+    theta[1] = 1
+    if sigma_is_known:
+        return Regression.of(likelihood, np.ones((1, 1)), sigma_is_known), theta[:1]
+    return likelihood, theta
+
+
+def lot_summits(likelihood: Likelihood, sigma_is_known: bool, corrected: bool) -> Summits:
+    """Of lots that were standardised by their fits."""
+    return Summits.of(*_surface(likelihood, sigma_is_known), corrected)
+
+
+def likelihood_limits(
+    likelihood: Likelihood,
+    targets: Targets,
+    confidence: Confidence,
+    sigma_is_known: bool,
+    corrected: bool,
+) -> Limits:
+    """Likelihood-ratio bounds, by r* if `corrected`. Only the sides asked for are sought."""
+    summits = lot_summits(likelihood, sigma_is_known, corrected)
+    guard = Guard.of(likelihood, summits.covariance) if corrected else None
+    wanted = [-1.0] * confidence.has_lower + [1.0] * confidence.has_upper
+    if sigma_is_known:
+        owners, sides = _problems(len(targets.sigma), 1, [-1.0, 1.0])
+        gammas = Linear(np.ones((1, len(owners))))
+        found = limits(
+            summits, owners, gammas, sides, targets.deviate, guard and guard.take(owners)
+        )
+        return targets.at_known_shape(*found.reshape(2, -1))
+
+    lot_count, figure_count = targets.shape
+    owners, sides = _problems(lot_count, figure_count, wanted)
+    # A reliability's lower bound is its level's upper one.
+    sides.reshape(figure_count, -1)[targets.levels] *= -1
+    quantity = targets.quantities(len(wanted))
+    found = limits(summits, owners, quantity, sides, targets.deviate, guard and guard.take(owners))
+    if guard is not None:
+        # The guard peaks at the test's end, so a life there may be accepted though nearer ones are
+        # rejected. Holding the guard at its peak up to the end finds the limit beyond it.
+        near = np.flatnonzero(_may_pass_the_end(targets, guard, owners, sides, found))
+        held = replace(guard.take(owners[near]), held_from=sides[near])
+        farther = limits(
+            summits, owners[near], quantity.take(near), sides[near], targets.deviate, held
+        )
+        found[near] = np.where(sides[near] * (farther - held.end) >= 0, farther, found[near])
+    return _collected(targets, owners, sides, found)
+
+
+def wald_lot_limits(likelihood: Likelihood, targets: Targets, sigma_is_known: bool) -> Limits:
+    """On ln shape, on the y of each life, and on each level."""
+    summits = lot_summits(likelihood, sigma_is_known, corrected=False)
+    owners, sides = _problems(
+        len(targets.sigma), 1 if sigma_is_known else targets.shape[1], [-1.0, 1.0]
+    )
+    quantity: Quantity = (
+        Linear(np.ones((1, len(owners)))) if sigma_is_known else targets.quantities(2)
+    )
+    found = wald_limits(summits, owners, quantity, sides, targets.deviate)
+    if sigma_is_known:
+        return targets.at_known_shape(*found.reshape(2, -1))
+    taus = found.reshape(targets.shape[1], -1)[LOG_SHAPE]
+    taus[:] = np.exp(taus - 1)
+    return _collected(targets, owners, sides, found)
+
+
+def _problems(lot_count: int, figure_count: int, sides: list[float]) -> tuple[Ints, Floats]:
+    """The owner and the side of each problem, in the order of `Targets.quantities`."""
+    shape = figure_count, len(sides), lot_count
+    owners = np.broadcast_to(np.arange(lot_count), shape).ravel()
+    return owners, np.broadcast_to(np.array(sides)[:, None], shape).flatten()
+
+
+def _collected(targets: Targets, owners: Ints, sides: Floats, found: Floats) -> Limits:
+    figure_count = targets.shape[1]
+    both = np.full((2, *targets.shape), np.nan)
+    both[
+        (sides > 0).astype(int), owners, np.arange(figure_count).repeat(len(owners) // figure_count)
+    ] = found
+    both[..., LOG_SHAPE] = np.log(np.maximum(both[..., LOG_SHAPE], 0))
+    return Limits(*both)
+
+
+def _may_pass_the_end(
+    targets: Targets, guard: Guard, owners: Ints, sides: Floats, found: Floats
+) -> Flags:
+    """Lives whose bound stops short of the test's end, though that is not plainly rejected."""
+    quantiles = np.full(targets.shape[1], np.nan)
+    quantiles[SCALE] = 0
+    if not targets.family.is_logarithmic:
+        quantiles[MEAN] = targets.family.standard.mean
+    if targets.ages is None:
+        quantiles[targets.lives] = targets.quantiles
+    row = np.array([np.full_like(guard.end, -1), guard.end])
+    margin = (2 * (abs(targets.deviate) + guard.peak) + 1) * np.sqrt(
+        dot(row, applied(guard.covariance, row))
+    )
+    end, quantiles = guard.end[owners], quantiles.repeat(len(owners) // len(quantiles))
+    return np.asarray((sides * (end - found) > 0) & (np.abs(quantiles - end) < margin[owners]))

@@ -1,0 +1,189 @@
+"""The functions of θ that get bounds. Each holds one set of arguments for each problem.
+
+τ is the last parameter, and `weights`·θ is the γ of the condition that is asked about.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol, Self
+
+import numpy as np
+
+from app.compute.arrays import Floats, Ints, PerProblem
+from app.compute.likelihood.families import StandardDistribution
+from app.compute.likelihood.matrices import dot
+
+
+@dataclass(frozen=True)
+class Slope(PerProblem):
+    """A quantity and its gradient."""
+
+    value: Floats
+    gradient: Floats
+    bend: Floats | None = None
+    """Parameters by parameters: a Hessian that need be right only along the quantity's level set.
+    None where that set is a plane."""
+    turn: Floats | None = None
+    """How the gradient turns as the value rises by 1. It only speeds the search up."""
+
+
+class Quantity(Protocol):
+    def __len__(self) -> int: ...
+
+    def take(self, problems: Ints) -> Self:
+        """`problems` rise."""
+
+    def at(self, theta: Floats) -> Slope: ...
+
+
+class Arguments(PerProblem):
+    """A base for quantities. Their first field is an array."""
+
+    def __len__(self) -> int:
+        return int(next(iter(vars(self).values())).shape[-1])
+
+
+@dataclass(frozen=True)
+class Linear(Arguments):
+    """weights·θ: the shape τ, or the z of a time."""
+
+    weights: Floats
+
+    def at(self, theta: Floats) -> Slope:
+        return Slope(dot(self.weights, theta), self.weights)
+
+
+@dataclass(frozen=True)
+class Position(Arguments):
+    """The y at which z is `quantile`: a log life, or with quantile 0 a scale or a slope."""
+
+    weights: Floats
+    quantile: Floats
+
+    def at(self, theta: Floats) -> Slope:
+        value = (dot(self.weights, theta) + self.quantile) / theta[-1]
+        gradient = self.weights.copy()
+        gradient[-1] -= value
+        return Slope(value, gradient / theta[-1], turn=_turn_of_position(theta))
+
+
+@dataclass(frozen=True)
+class MeanPosition(Arguments):
+    """The y of the mean life of a logarithmic family. At τ = 1 the log times have this `sigma`."""
+
+    weights: Floats
+    sigma: Floats
+    standard: StandardDistribution
+
+    def at(self, theta: Floats) -> Slope:
+        tau = theta[-1]
+        sigma = self.sigma / tau
+        excess = self.standard.log_mean_exp(sigma)
+        mu = dot(self.weights, theta) / tau
+        gradient = self.weights / tau
+        gradient[-1] -= (mu + excess.slope / tau) / tau
+        bend = _bend_in_tau(theta, excess.curvature * sigma / tau**3)
+        return Slope(mu + excess.value / self.sigma, gradient, bend, _turn_of_position(theta))
+
+
+@dataclass(frozen=True)
+class HazardSince(Arguments):
+    """ln(H(time) − H(age)) of a lot, where H is the cumulative hazard; both are values of y."""
+
+    age: Floats
+    time: Floats
+    standard: StandardDistribution
+
+    def at(self, theta: Floats) -> Slope:
+        early, late = (
+            self.standard.log_cumulative_hazard(theta[1] * y - theta[0])
+            for y in (self.age, self.time)
+        )
+        value = late + np.log(-np.expm1(early - late))
+        log_hazard, gradient, bend = _accrual(self.standard, theta, self.age, self.time)
+        factor = np.exp(log_hazard - value)
+        return Slope(value, factor * gradient, _bend_in_tau(theta, factor * bend))
+
+
+@dataclass(frozen=True)
+class PositionSince(Arguments):
+    """The y by which a lot has gathered this `hazard` since the y of `age`."""
+
+    age: Floats
+    hazard: Floats
+    standard: StandardDistribution
+
+    def at(self, theta: Floats) -> Slope:
+        gamma, tau = theta
+        before = self.standard.log_survival(tau * self.age - gamma).value
+        value = (self.standard.at_cumulative_hazard(self.hazard - before) + gamma) / tau
+        _, gradient, bend = _accrual(self.standard, theta, self.age, value)
+        return Slope(value, -gradient / tau, _bend_in_tau(theta, -bend / tau))
+
+
+@dataclass(frozen=True)
+class Joined:
+    """The problems of several quantities, one after another."""
+
+    parts: Sequence[Quantity]
+
+    def __len__(self) -> int:
+        return sum(map(len, self.parts))
+
+    def take(self, problems: Ints) -> "Joined":
+        parts, first = [], 0
+        for part in self.parts:
+            start, end = problems.searchsorted([first, first + len(part)])
+            if start < end:
+                parts.append(part.take(problems[start:end] - first))
+            first += len(part)
+        return Joined(parts)
+
+    def at(self, theta: Floats) -> Slope:
+        slopes, first = [], 0
+        for part in self.parts:
+            slopes.append(part.at(theta[:, first : (first := first + len(part))]))
+        if len(slopes) == 1:
+            return slopes[0]
+
+        def joined(parts: list[Floats | None], *shape: int) -> Floats | None:
+            if all(part is None for part in parts):
+                return None
+            return np.concatenate(
+                [
+                    np.zeros((*shape, len(slope.value))) if part is None else part
+                    for slope, part in zip(slopes, parts, strict=True)
+                ],
+                axis=-1,
+            )
+
+        return Slope(
+            np.concatenate([slope.value for slope in slopes]),
+            np.concatenate([slope.gradient for slope in slopes], axis=-1),
+            joined([slope.bend for slope in slopes], len(theta), len(theta)),
+            joined([slope.turn for slope in slopes], len(theta)),
+        )
+
+
+def _turn_of_position(theta: Floats) -> Floats:
+    turn = np.zeros(theta.shape)
+    turn[-1] = -1 / theta[-1]
+    return turn
+
+
+def _bend_in_tau(theta: Floats, curvature: Floats | float) -> Floats:
+    bend = np.zeros((len(theta), *theta.shape))
+    bend[-1, -1] = curvature
+    return bend
+
+
+def _accrual(
+    standard: StandardDistribution, theta: Floats, age: Floats, time: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """The log hazard at `time`; and, over that hazard, the gradient of H(time) − H(age) and its
+    curvature along the level curve, per unit of τ."""
+    early, early_slope = standard.log_hazard(theta[1] * age - theta[0])
+    late, late_slope = standard.log_hazard(theta[1] * time - theta[0])
+    ratio, rest, span = np.exp(early - late), -np.expm1(early - late), time - age
+    bend = ratio * (late_slope * ratio - early_slope) * (span / rest) ** 2
+    return late, np.array([-rest, rest * age + span]), np.where(rest > 1e-13, bend, 0)
