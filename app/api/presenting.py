@@ -11,7 +11,6 @@ from app.compute.errors import LifetestError
 from app.reports.charts.model import Chart
 from app.reports.documents.frame import Findings, tidied
 from app.reports.publishing import plot_file, report_file
-from app.reports.unconverted import wording_for
 from app.reports.wording import Wording
 from app.schemas.common import QueryModel
 from app.schemas.reports import (
@@ -23,6 +22,7 @@ from app.schemas.reports import (
     ReportRequest,
     report_request,
 )
+from app.texts import ReportLanguage
 
 MEDIA_TYPES = {
     PlotFormat.SVG: "image/svg+xml",
@@ -31,6 +31,9 @@ MEDIA_TYPES = {
     ReportFormat.PDF: "application/pdf",
     ReportFormat.DOCX: "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
 }
+
+Language = Annotated[ReportLanguage, Query(include_in_schema=False)]
+"""For an endpoint that writes its own JSON. A declared option would change every Java method."""
 
 ResultT = TypeVar("ResultT")
 ShownT = TypeVar("ShownT")
@@ -64,12 +67,12 @@ def add_plot_and_report(
 
     def plot(request: Any, options: PlotOptions) -> Response:
         assert charts
-        say = wording_for(subject, options.language)
+        say = Wording(subject, options.language)
         drawn = _present(charts, analyse(request), say, ReportDetails(), options)
         return _file(plot_file(drawn, options.format), f"{subject}-plot", options.format)
 
     def report(request: ReportRequest, options: ReportOptions) -> Response:
-        say = wording_for(subject, options.language)
+        say = Wording(subject, options.language)
         details = tidied(request.details or ReportDetails())
         try:
             found = _present(findings, analyse(request.request), say, details, options)

@@ -5,7 +5,7 @@ from fastapi import Response
 from app.analyses.characteristics import characteristics_answer
 from app.analyses.goodness_of_fit import goodness_of_fit_answer
 from app.analyses.weibull import batch_json, fit_json, fitted_sample
-from app.api.presenting import add_plot_and_report
+from app.api.presenting import Language, add_plot_and_report
 from app.reports.charts.weibull import weibull_charts
 from app.reports.documents.weibull import weibull_findings
 from app.schemas.weibull import (
@@ -24,9 +24,9 @@ router = subject_router("weibull")
 
 
 @router.post("/fit", operation_id="fitWeibull", summary="Fit one sample", response_model=WeibullFit)
-def fit(request: WeibullFitRequest) -> Response:
+def fit(request: WeibullFitRequest, language: Language) -> Response:
     """Estimates and confidence bounds. The bounds are exact wherever the design allows."""
-    return Response(fit_json(request), media_type="application/json")
+    return Response(fit_json(request, language), media_type="application/json")
 
 
 @router.post(
@@ -35,9 +35,9 @@ def fit(request: WeibullFitRequest) -> Response:
     summary="Fit many lots",
     response_model=WeibullBatch,
 )
-def fit_batch(request: WeibullBatchRequest) -> Response:
+def fit_batch(request: WeibullBatchRequest, language: Language) -> Response:
     """Each lot gets the answer that it would get alone, or its own error."""
-    return Response(batch_json(request), media_type="application/json")
+    return Response(batch_json(request, language), media_type="application/json")
 
 
 @router.post(

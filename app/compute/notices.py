@@ -48,7 +48,7 @@ class Notice:
     """A warning: a stable `code` for programs and a `message` for people."""
 
     code: str
-    message: Text
+    message: Phrase
 
     @classmethod
     def of(cls, key: str, /, **figures: Figure) -> Self:

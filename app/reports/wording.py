@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from app.compute.notices import Figure, Phrase, Text
 from app.reports.numerals import Numerals
-from app.schemas.common import AnalysisWarning
 from app.texts import DECIMAL_MARKS, ReportLanguage, catalogue, render
 
 
@@ -23,12 +22,6 @@ class Wording:
     def text(self, text: Text) -> str:
         """A warning's or a step's message, or an entry of the provenance."""
         return render(text, self.language)
-
-    def warning(self, warning: AnalysisWarning) -> str:
-        return self.text(warning.message)
-
-    def message(self, kind: str, code: str, message: Text) -> str:
-        return self.text(message)
 
     @property
     def number(self) -> Numerals:

@@ -15,7 +15,7 @@ from app.reports.documents.frame import document_of
 from app.reports.documents.sampling import sampling_findings
 from app.reports.documents.thermal import thermal_findings
 from app.reports.documents.weibull import weibull_findings
-from app.reports.unconverted import wording_for
+from app.reports.wording import Wording
 from app.schemas.accelerated import AcceleratedRequest
 from app.schemas.reports import ReportDetails, ReportLanguage
 from app.schemas.sampling import SamplingPlanRequest
@@ -256,7 +256,7 @@ REQUESTS = {
 
 def findings_of(subject, body, language="en", **details):
     request = MODELS[subject].model_validate_json(json.dumps(body))
-    rest = wording_for(subject, ReportLanguage(language)), ReportDetails(**details)
+    rest = Wording(subject, ReportLanguage(language)), ReportDetails(**details)
     with np.errstate(all="ignore"):
         if subject == "weibull":
             return weibull_findings(fitted_sample(request), *rest)
@@ -268,7 +268,7 @@ def findings_of(subject, body, language="en", **details):
 
 
 def document_for(findings, subject, language="en", **details):
-    say = wording_for(subject, ReportLanguage(language))
+    say = Wording(subject, ReportLanguage(language))
     return document_of(findings, ReportDetails(**details), say, False)
 
 

@@ -75,8 +75,6 @@ def test_every_choice_has_a_phrase(subject, group, names):
 @pytest.mark.parametrize("language", ["vi", "zh"])
 @pytest.mark.parametrize(("subject", "name"), EVERY_REQUEST)
 def test_a_translated_report_shares_no_word_with_the_english_one(findings, subject, name, language):
-    if language == "zh" and f"{subject}.report_title" not in catalogue():
-        return
     english, translated = (
         texts_of(document_for(findings(subject, name, one), subject, one))
         for one in ("en", language)

@@ -1,7 +1,6 @@
 """Every subject's texts are complete, and an answer can be had in each language."""
 
 import ast
-import json
 import re
 from pathlib import Path
 from string import Formatter
@@ -9,11 +8,9 @@ from string import Formatter
 import pytest
 
 import app
-from app.analyses.weibull import batch_json
 from app.compute.notices import SEMICOLON, Joined, Notice, Phrase
 from app.compute.weibull.cautions import Caution, notices_of
 from app.reports.output.fonts import has_glyph
-from app.schemas.weibull import WeibullBatchRequest
 from app.texts import ReportLanguage, catalogue, render
 
 SOURCE = Path(app.__file__).parent
@@ -82,12 +79,9 @@ def test_numbers_take_the_languages_marks_and_strings_stay_as_they_are(language,
     assert render(Joined(parts, SEMICOLON), ReportLanguage(language), ",.1f") == expected
 
 
-def test_a_batch_in_another_language_changes_only_its_texts():
+def test_a_batch_in_another_language_changes_only_its_texts(answer):
     body = {"lots": [FEW, {"sample": {"failures": [-1]}}]}
-    english, chinese = (
-        json.loads(batch_json(WeibullBatchRequest(**body), ReportLanguage(one)))
-        for one in ("en", "zh")
-    )
+    english, chinese = (answer(f"/v1/weibull/fit-batch{q}", body) for q in ("", "?language=zh"))
     assert english["warnings"][0]["message"] == "1 of 2 lots have an error in place of a fit."
     assert chinese["warnings"][0]["message"] == "2 批中有 1 批出错，没有拟合结果。"
     assert chinese["provenance"]["corrections"][0]["where"] == "公式 4"

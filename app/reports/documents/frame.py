@@ -105,7 +105,7 @@ def _warnings(warnings: Sequence[AnalysisWarning], say: Wording) -> list[Block]:
     firsts = {warning.code: warning for warning in reversed(warnings)}
     shown, notes = bounded(sorted(warnings, key=lambda one: firsts[one.code] is not one), say)
     kept = [warning for warning in warnings if warning in shown]
-    return [Bullets([say.warning(one) for one in kept]), *notes]
+    return [Bullets([say.text(one.message) for one in kept]), *notes]
 
 
 def _provenance(provenance: Provenance, say: Wording) -> list[Block]:
