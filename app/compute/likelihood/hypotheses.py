@@ -70,7 +70,7 @@ def location_test(
     if spare < 1 or not pinned.any():
         return None
     null_value = float(groups.value(np.tile([[0.0], [1.0]], len(data))).sum())
-    own = np.eye(np.count_nonzero(pinned))
+    own = np.eye(int(pinned.sum()))
     columns = _independent(np.hstack([regressors[pinned], own]))
     null_size = int(np.linalg.matrix_rank(regressors[pinned]))
     null = _first_fit(_chosen(groups, pinned), columns[:, :null_size], sigma_is_known)
