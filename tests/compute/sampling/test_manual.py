@@ -5,7 +5,8 @@ import re
 from pathlib import Path
 
 MANUAL = (Path(__file__).parents[3] / "docs" / "sampling.md").read_text(encoding="utf-8")
-FIT, PLAN, DECISION, DEMONSTRATION = map(json.loads, re.findall(r"```json(.*?)```", MANUAL, re.S))
+REQUESTS = map(json.loads, re.findall(r"```json(.*?)```", MANUAL, re.S))
+FIT, PLAN, DECISION, SWITCHING, DEMONSTRATION, MEAN_LIFE = REQUESTS
 
 
 def test_fitted_shape(answer):
@@ -24,3 +25,11 @@ def test_plans_and_verdict(answer):
 def test_demonstration(answer):
     sentence = "needs {sample_size} units, with `achieved_confidence` {achieved_confidence:.3f}"
     assert sentence.format(**answer("/v1/sampling/demonstration", DEMONSTRATION)) in MANUAL
+    sentence = "needs {sample_size} units, and a pass shows a `demonstrated_mean_life` of "
+    sentence += "{demonstrated_mean_life:,.0f}"
+    assert sentence.format(**answer("/v1/sampling/demonstration", MEAN_LIFE)) in MANUAL
+
+
+def test_switching(answer):
+    found = answer("/v1/sampling/switching", SWITCHING)
+    assert all(f'"{name}": "{found[name]}"' in MANUAL for name in ("severity", "reason"))
