@@ -16,7 +16,7 @@ from app.schemas.files import (
     ThermalFileOptions,
     ThermalReading,
 )
-from app.serving.route import RawFile, heavy, subject_router
+from app.serving.route import RawFile, subject_router
 
 router = subject_router("files")
 
@@ -30,7 +30,6 @@ router = subject_router("files")
         "Hours,Status", "310,failed", "455,failed", "720,failed", "900,working"
     ),
 )
-@heavy
 def read_life_data_file(
     file: RawFile, options: Annotated[LifeDataFileOptions, Query()]
 ) -> Response:
@@ -51,7 +50,6 @@ def read_life_data_file(
         "125 °C,150 °C,175 °C", "1850,520,140", "2900,790,235", "5000+,1010,310"
     ),
 )
-@heavy
 def read_accelerated_file(
     file: RawFile, options: Annotated[AcceleratedFileOptions, Query()]
 ) -> Response:
@@ -71,7 +69,6 @@ def read_accelerated_file(
         "180 °C,200 °C,220 °C", "7410,3200,1100", "6610,2620,740", "6170,2460,720"
     ),
 )
-@heavy
 def read_thermal_file(file: RawFile, options: Annotated[ThermalFileOptions, Query()]) -> Response:
     """Turn a table of any of the four tests into a request for /v1/thermal/endurance.
 

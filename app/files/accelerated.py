@@ -2,6 +2,7 @@
 
 from app.compute.accelerated.options import StressRelationship
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
+from app.files.cautions import conclude
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet, names, read_datasheet
 from app.files.layout.layouts import restack_levels
@@ -10,9 +11,9 @@ from app.files.observations import read_observations
 from app.files.roles import Role
 from app.files.scales import names_logarithm
 from app.files.sources.upload import uploaded_file
-from app.files.stated_units import ask_about_stated_units
 from app.files.wording import counted
 from app.schemas.accelerated import MAX_LEVELS, MAX_STRESSES, AcceleratedRequest, StressLevel
+from app.schemas.common import warnings_of
 from app.schemas.files import AcceleratedFileOptions, AcceleratedReading
 
 _THERMAL = (StressRelationship.ARRHENIUS, StressRelationship.EYRING)
@@ -36,17 +37,16 @@ def read_accelerated(body: bytes, options: AcceleratedFileOptions) -> Accelerate
             f"The file has {len(groups):,} stress levels, and the limit is {MAX_LEVELS:,}. Give "
             "each unit its nominal stress, not a measured one."
         )
-    ask_about_stated_units(
-        sheet, [*map(observations.units, groups.values())], observations.survivors
-    )
+    conclude(sheet, observations, list(groups.values()))
     levels = [
         StressLevel(stresses=list(level), sample=observations.sample(members))
         for level, members in groups.items()
     ]
-    sheet.note_unread()
     sheet.notes.append(f"{counted(len(levels), 'level')}, {observations.tally()}")
     request = AcceleratedRequest(relationships=relationships, levels=levels)
-    return AcceleratedReading(request=request, notes=sheet.notes)
+    return AcceleratedReading(
+        request=request, notes=sheet.notes, warnings=warnings_of(sheet.warnings)
+    )
 
 
 def _varies(column: Column) -> bool:
@@ -118,7 +118,7 @@ def _read_stress(sheet: Datasheet, column: Column, relationship: StressRelations
 
 
 def _ask_about_other_stresses(sheet: Datasheet) -> None:
-    for column in sheet.with_role(None):
+    for column in sheet.with_role(None, Role.COVARIATE):
         if column.is_numeric and 1 < len(set(column.sample)) <= len(column.sample) / 3:
             raise AmbiguousFileError(
                 f"It is unclear whether {column.name} is a stress too. Set `stress_columns` to "

@@ -6,14 +6,15 @@ from itertools import pairwise
 import numpy as np
 
 from app.compute.errors import AmbiguousFileError, TooLargeError, UnreadableFileError
+from app.files.cautions import conclude
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet
 from app.files.layout.labels import read_labels
 from app.files.layout.numbers import read_celsius, read_counts, read_exact
 from app.files.life_columns import time_column
-from app.files.observations import Floats, read_observations, time_unit
+from app.files.observations import read_observations
 from app.files.roles import Role
-from app.files.stated_units import ask_about_stated_units
+from app.files.spans import Floats, time_unit
 from app.files.units import HOURS_IN
 from app.files.vocabulary import bracketed
 from app.files.wording import counted
@@ -39,6 +40,12 @@ def groups_of_times(
         "times to the end point cannot be intervals. For a proof test, list each cycle with its "
         "number of failures and set `test_type` to `proof`.",
     )
+    if found.entries is not None and found.entries.any():
+        raise AmbiguousFileError(
+            "The method ages all specimens from new, but some have an age at entry. Fit an "
+            "accelerated test, or set `entry_column` to `none` if the ageing began at 0.",
+            "/entry_column",
+        )
     column.refuse(found.ends == 0, "a time to the end point must be above 0.")
     hours = _in_hours(sheet, column, found.starts, found.unit)
     counts = np.ones(len(hours), int) if found.counts is None else found.counts
@@ -46,7 +53,8 @@ def groups_of_times(
         raise TooLargeError(f"The counts add up to more than {MAX_TIMES:,} times. Check them.")
     groups = []
     early = np.zeros(len(hours), bool)
-    for degrees, members in found.grouped(temperatures.tolist()).items():
+    by_temperature = found.grouped(temperatures.tolist())
+    for degrees, members in by_temperature.items():
         failed = members[known[members]]
         early[members] = ~known[members] & (hours[members] < hours[failed].max(initial=0))
         listed = int(counts[members].sum())
@@ -58,8 +66,7 @@ def groups_of_times(
         "this specimen left the test before another of its group reached the end point, and the "
         "method needs survivors to outlast the known times. Remove it, or fit an accelerated test.",
     )
-    if not (specimens or sizes.size):
-        ask_about_stated_units(sheet, [group.specimens or 0 for group in groups], found.survivors)
+    conclude(sheet, found, list(by_temperature.values()), is_sized=bool(specimens or sizes.size))
     sheet.notes.append(_tally(groups, int(counts[known].sum())))
     return groups
 

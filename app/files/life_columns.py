@@ -1,86 +1,80 @@
 """Which columns hold the times, statuses and counts of a life test."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet, names
-from app.files.roles import Role, names_failure_mode, names_running_total, names_units, role_of
+from app.files.roles import DATE_ROLES, Hint, Role, role_of
 from app.files.scales import names_logarithm
+from app.files.start_end import find_start_and_end
 from app.files.units import LIFE_UNITS
-from app.files.vocabulary import NO, NOT_A_VALUE, STATUS_WORDS, SUSPENDED_PHRASE, fold
-from app.files.wording import shown
+from app.files.vocabulary import STATUS_WORDS, fold, is_no_date
+from app.schemas.files import StartEndMeaning
 
-_LARGEST_LIKELY_COUNT = 20
-_NO_MODE = NOT_A_VALUE | NO | {"0", "", "无"}
-_CENSORING_LETTERS = set("efilr")
-"""Exact, failed, interval, left and right."""
+LARGEST_LIKELY_COUNT = 20
 _MEASURES = (Role.TIME, Role.SUSPENSION_TIME, Role.FAILED, Role.STRESS, Role.VALUE, None)
+_NO_LIVES = (Role.OUTLAY, Role.COVARIATE, Role.FITTED, Role.ENTRY)
 
 
 @dataclass(frozen=True)
 class LifeColumns:
-    time: Column | None
-    start: Column | None
-    end: Column | None
-    """`start` and `end` come together, or not at all."""
-    status: Column | None
-    count: Column | None
-    survivors: Column | None
+    time: Column | None = None
+    start: Column | None = None
+    end: Column | None = None
+    start_end: StartEndMeaning | None = None
+    """What `start` and `end` mean. The three come together, or not at all."""
+    entry: Column | None = None
+    status: Column | None = None
+    count: Column | None = None
+    survivors: Column | None = None
     """Counts of suspended units; `count` then holds the failed ones."""
+    sizes: Column | None = None
+    """The units on test at each read-out; `count` then holds those found failed."""
+
+    @property
+    def tells_survivors(self) -> bool:
+        by_dates = self.end is not None and self.end.role is Role.FAILURE_DATE
+        return bool(self.status or self.survivors or self.sizes) or by_dates
 
 
 def find_life_columns(sheet: Datasheet) -> LifeColumns:
-    start, end = _interval_columns(sheet)
-    time = time_column(sheet, needed=end is None)
-    status = _status_column(sheet)
+    found = _time_columns(sheet)
+    if found.entry is None:
+        entries = _numeric(sheet.with_role(Role.ENTRY))
+        found = replace(found, entry=sheet.choose("entry_column", "the ages at entry", entries))
+    if readout := _readout_columns(sheet):
+        return replace(found, sizes=readout[0], count=readout[1])
+    status = _status_column(sheet, is_dated=found.start_end is StartEndMeaning.DATES)
     count, survivors = _count_columns(sheet, status)
-    if status is None and survivors is None:
-        suspects = [column for column in sheet.free if _could_be_status(column, bool(count))]
-        sheet.ask_about("status_column", "the status of each unit", suspects)
-    if count is None:
-        _refuse_running_totals(sheet)
-        suspects = [column for column in sheet.free if _could_be_counts(column)]
-        sheet.ask_about("count_column", "how many units each row stands for", suspects)
-    if end is None:
-        suspects = [column for column in sheet.with_role(Role.START) if column.rough_values]
-        sheet.ask_about("start_column", "the starts of intervals", suspects)
-    return LifeColumns(time, start, end, status, count, survivors)
+    return replace(found, status=status, count=count, survivors=survivors)
 
 
 def _numeric(columns: list[Column]) -> list[Column]:
     return [column for column in columns if column.rough_values]
 
 
-def _interval_columns(sheet: Datasheet) -> tuple[Column | None, Column | None]:
-    starts, ends = sheet.with_role(Role.START), sheet.with_role(Role.END)
-    # Dates and clock times under these headings describe the test, not the lives.
-    starts, ends = ([c for c in cs if c.rough_values or c.is_open] for cs in (starts, ends))
-    asked = [sheet.names_a_column(option) for option in ("start_column", "end_column")]
-    declined = sheet.declines("start_column") or sheet.declines("end_column")
-    by_headings = starts and ends and _numeric(starts + ends) and not declined
-    if by_headings and sheet.option("time_column") and not any(asked):
-        by_headings = "" in sheet.named("time_column", sheet.option("time_column") or "").cells
-    if not (by_headings or any(asked)):
-        return None, None
-    start = sheet.choose("start_column", "the starts of intervals", starts)
-    end = sheet.choose("end_column", "the ends of intervals", ends or sheet.with_role(Role.TIME))
-    if start is None or end is None:
-        missing = "start_column" if start is None else "end_column"
-        raise AmbiguousFileError(f"An interval needs both ends. Set `{missing}`.", f"/{missing}")
+def _time_columns(sheet: Datasheet) -> LifeColumns:
+    if not (pair := find_start_and_end(sheet)):
+        return LifeColumns(time_column(sheet))
+    start, end, meaning = pair
     _refuse_logarithms(start, end)
-    return start, end
+    if meaning is StartEndMeaning.ENTRY:
+        return LifeColumns(end, entry=start)
+    time = time_column(sheet, needed=False) if meaning is StartEndMeaning.INTERVAL else None
+    return LifeColumns(time, start, end, meaning)
 
 
 def time_column(sheet: Datasheet, needed: bool = True) -> Column | None:
     candidates = _numeric(sheet.with_role(Role.TIME))
-    if not candidates and needed and not sheet.option("time_column"):
+    is_assumed = not candidates and needed and not sheet.option("time_column")
+    if is_assumed:
         candidates = _numeric(sheet.with_role(Role.END)) or _only_measure(sheet)
     if len(candidates) > 1 and not sheet.option("time_column"):
         raise AmbiguousFileError(
             f"Each of {names(candidates)} could hold the times. Set `time_column` to one of "
             "them; or set `layout` to `block` if all hold times of one lot, or to `columns` if "
-            "each is a lot or a temperature.",
+            "each is a lot or a temperature. For a meter's two readings, set `start_end`.",
             "/time_column",
             "/layout",
         )
@@ -89,7 +83,28 @@ def time_column(sheet: Datasheet, needed: bool = True) -> Column | None:
         raise AmbiguousFileError("The times are needed. Set `time_column`.", "/time_column")
     if time:
         _refuse_logarithms(time)
+    if time and is_assumed:
+        _doubt_assumed_life(sheet, time)
     return time
+
+
+def _doubt_assumed_life(sheet: Datasheet, column: Column) -> None:
+    """Being the only numbers does not make them a life."""
+    is_alone = len(sheet.columns) == 1
+    is_told = column.unit in LIFE_UNITS or Hint.STRENGTH.is_in(column.heading)
+    if column.role not in _NO_LIVES and (is_told or is_alone or not column.heading):
+        return
+    is_set = column.role is Role.STRESS and column.is_grouping
+    has_dates = sheet.with_role(Role.START_DATE, Role.FAILURE_DATE, Role.REMOVAL_DATE)
+    if not is_alone and (column.role in _NO_LIVES or is_set or has_dates):
+        raise AmbiguousFileError(
+            f"No heading names a life, and {column.name} seems to be something else. Add each "
+            "unit's time in service, or the dates on which it began and ended; or set "
+            "`time_column` to that column if it is what you want to analyse.",
+            "/time_column",
+        )
+    if column.role not in (Role.END, Role.SUSPENSION_TIME):
+        sheet.warn("life_assumed", column)
 
 
 def _refuse_logarithms(*columns: Column) -> None:
@@ -108,13 +123,18 @@ def _only_measure(sheet: Datasheet) -> list[Column]:
         if role_of(column.heading) is Role.TIME and column.role is None and not column.is_numeric:
             return [column]  # Its first cell will be refused by name.
     measures = [c for c in _numeric(sheet.with_role(*_MEASURES)) if not c.is_coded]
-    if len(sheet.columns) == 1 or (len(sheet.free) == 1 and not sheet.with_role(Role.SERIAL)):
-        measures = sheet.free
+    measures = measures or _numeric(sheet.with_role(*_NO_LIVES))[:1]
+    rest = [column for column in sheet.free if column.role is not Role.LOT] or sheet.free
+    if len(rest) == 1 and rest[0].role not in (Role.SERIAL, Role.CLOCK, *DATE_ROLES):
+        measures = rest
+    if len(sheet.columns) == 1 and sheet.columns[0].role is Role.SERIAL:
+        measures = rest
     if not measures:
         _refuse_logarithms(*_numeric(sheet.free))
         raise UnreadableFileError(
-            f"None of {names(sheet.columns)} holds times as numbers; dates and clock times are not "
-            "read. Give the time on test as a plain number, or set `time_column`.",
+            f"None of {names(sheet.columns)} holds times. Give each unit's time on test, or the "
+            "dates on which it began and ended; or set `time_column`, which also reads 10:30 as "
+            "10.5 hours.",
             "/time_column",
         )
     chosen = set(measures)
@@ -124,9 +144,7 @@ def _only_measure(sheet: Datasheet) -> list[Column]:
 def _could_be_times(column: Column) -> bool:
     """`Removed` or `Log of hours` is no heading for times, but as likely as `Weight`."""
     # In fatigue tests, N is the number of cycles.
-    is_cycles = (
-        column.heading == "N" and min(column.rough_values, default=0) > _LARGEST_LIKELY_COUNT
-    )
+    is_cycles = column.heading == "N" and min(column.rough_values, default=0) > LARGEST_LIKELY_COUNT
     hinted = is_cycles or column.role is Role.SUSPENDED or column.unit in LIFE_UNITS
     return column.is_numeric and not column.is_coded and (hinted or names_logarithm(column.heading))
 
@@ -139,7 +157,35 @@ def _is_flag(column: Column) -> bool:
     return set(column.rough_values) <= {0, 1} and not plural and "so " not in fold(column.heading)
 
 
-def _status_column(sheet: Datasheet) -> Column | None:
+def _readout_columns(sheet: Datasheet) -> tuple[Column, Column] | None:
+    """The units on test and those found failed, where no column holds a unit's status."""
+    if sheet.names_a_column("status_column") or sheet.with_role(Role.STATUS):
+        return None
+    sizes = [
+        c for c in sheet.with_role(Role.SPECIMENS) or sheet.with_role(Role.COUNT) if c.is_whole
+    ]
+    failed = sheet.with_role(Role.FAILED) or sheet.with_role(Role.RUNNING_TOTAL)
+    failed = sheet.named_by("count_column") or failed
+    if len(sizes) != 1 or len(failed) != 1 or not failed[0].is_whole:
+        return None
+    is_size = sizes[0].role is Role.SPECIMENS
+    if not is_size and (sheet.option("count_column") or failed[0].role is not Role.FAILED):
+        return None
+    # Beside counts, or beside a size that never falls, ones and zeros are yes and no.
+    if _is_flag(failed[0]) and not (
+        is_size and (sizes[0].levels > 1 or sheet.life_options.failure_counts)
+    ):
+        return None
+    if failed[0].role is Role.COUNT:
+        return None
+    return (
+        sheet.take(sizes[0], "the units on test at each read-out"),
+        sheet.take(failed[0], "the units found failed"),
+    )
+
+
+def _status_column(sheet: Datasheet, is_dated: bool) -> Column | None:
+    has_codes = sheet.option("failed_code") or sheet.option("suspended_code")
     candidates = sheet.with_role(Role.STATUS)
     in_words = [column for column in candidates if column.words & STATUS_WORDS]
     headed = [column for column in in_words if role_of(column.heading) is Role.STATUS]
@@ -153,8 +199,13 @@ def _status_column(sheet: Datasheet) -> Column | None:
         candidates = [column for column in flags if _is_flag(column)]
     if not candidates:
         coded = [column for column in sheet.with_role(None) if column.is_coded]
-        asked = sheet.option("failed_code")
-        candidates = [c for c in coded if asked or (not c.heading and 0 in c.rough_values)]
+        candidates = [c for c in coded if has_codes or (not c.heading and 0 in c.rough_values)]
+    if not candidates and has_codes:
+        candidates = sheet.with_role(Role.MODE)
+    if not candidates and not is_dated and len(flags) < 2:
+        # A unit with no date of failure has not failed.
+        dates = sheet.with_role(Role.FAILURE_DATE) or sheet.with_role(Role.REMOVAL_DATE)
+        candidates = [column for column in dates if len({*map(is_no_date, set(column.cells))}) > 1]
     return sheet.choose("status_column", "the statuses", candidates)
 
 
@@ -171,63 +222,3 @@ def _count_columns(sheet: Datasheet, status: Column | None) -> tuple[Column | No
             column for column in failed if not column.is_coded or 2 in column.rough_values
         ]
     return sheet.choose("count_column", "the counts", candidates), None
-
-
-def _refuse_running_totals(sheet: Datasheet) -> None:
-    """Unless they rise by one in each row, the rows stand for several units."""
-    for column in sheet.with_role(Role.OTHER):
-        values = column.rough_values
-        several = column.is_whole and values != list(range(1, len(values) + 1))
-        counts_units = names_running_total(column.heading) and column.unit != "%"
-        if several and counts_units and not sheet.option("count_column"):
-            raise AmbiguousFileError(
-                f"The numbers in {column.name} seem to be running totals of units. Give each row's "
-                "own count in a column headed count; or set `count_column` to `none` if each row "
-                "is one unit.",
-                "/count_column",
-            )
-
-
-def _could_be_status(column: Column, has_counts: bool) -> bool:
-    if column.role in (Role.FAILED, Role.SUSPENDED, Role.SUSPENSION_TIME):
-        return True
-    if has_counts and column.role is Role.SPECIMENS:
-        return True
-    if column.role not in (None, Role.OTHER) or not column.sample:
-        return False
-    has_blanks = "" in column.cells
-    if names_failure_mode(column.heading) and any(
-        fold(shown(cell)) in _NO_MODE for cell in set(column.cells)
-    ):
-        return True
-    if column.is_numeric:
-        return column.role is None and column.is_coded
-    words = column.words
-    # Two words of another language, or one mark and blanks; but not A and B, or Line 1 and Line 2.
-    unknown_pair = len(words) == 2 and all(len(w) > 1 and not w[-1].isdigit() for w in words)
-    if column.role is None and (column.is_coded or unknown_pair or (len(words) < 2 and has_blanks)):
-        return True
-    if {"r"} < words <= _CENSORING_LETTERS:
-        return True
-    if words and (words <= STATUS_WORDS or any(len(word) > 1 for word in words & STATUS_WORDS)):
-        return True
-    return any(map(SUSPENDED_PHRASE.search, words))
-
-
-def _could_be_counts(column: Column) -> bool:
-    if not column.is_whole or set(column.rough_values) <= {0, 1} or column.given_role:
-        return False
-    if column.role in (Role.SPECIMENS, Role.FAILED):
-        return True
-    if column.role is Role.SERIAL:
-        # "No." is a serial number, unless it repeats itself.
-        return (
-            fold(column.heading) in ("no", "nr", "#")
-            and column.rough_values.count(1) > 1
-            and (not column.is_serial)
-        )
-    is_stray = column.is_sparse and not column.heading and column.index > 2
-    if column.role is not None or column.unit or is_stray:
-        return False
-    is_small = min(column.rough_values) <= _LARGEST_LIKELY_COUNT
-    return is_small or not column.heading or names_units(column.heading)

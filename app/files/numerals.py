@@ -1,4 +1,4 @@
-"""How one number is written: `1.340,5`, `1,340.5`, `1 340`, `1500+`, `<100`, `180 °C`."""
+"""How one number is written: `1.340,5`, `1,340.5`, `1 340`, `0,081 2`, `1500+`, `<100`."""
 
 import re
 from typing import NamedTuple
@@ -16,11 +16,14 @@ _PARTS = re.compile(
     r"(?P<before>[<>]?)=? ?(?P<digits>[+-]?[.,]?[0-9](?:[0-9., ]*[0-9])?\.?(?:[eE][+-]?[0-9]+)?)"
     r" ?(?P<plus>\+?) ?(?P<unit>[^0-9+.,;:|*?/()\t-]*)\.?(?P<last_plus>\+?)"
 )
+_is_plain = re.compile(r"[0-9]{1,30}(?:\.[0-9]{1,30})?").fullmatch
 
 
 def _grammar(decimal: str, grouping: str) -> re.Pattern[str]:
     grouped = rf"[1-9]\d{{0,2}}(?P<mark>[{grouping} ])\d{{3}}(?:(?P=mark)\d{{3}})*"
-    return re.compile(rf"[+-]?(?:{grouped}|\d*)(?:[{decimal}]\d*)?(?:[eE][+-]?\d+)?")
+    # The standards group the decimals too: 0,081 2.
+    decimals = r"(?:\d{3} )+\d{1,3}|\d*"
+    return re.compile(rf"[+-]?(?:{grouped}|\d*)(?:[{decimal}](?:{decimals}))?(?:[eE][+-]?\d+)?")
 
 
 _GRAMMARS = {DecimalMark.POINT: _grammar(".", ","), DecimalMark.COMMA: _grammar(",", ".")}
@@ -66,7 +69,7 @@ def _plain(text: str) -> str:
 
 def is_number(cell: Cell) -> bool:
     """Whether the cell holds a number under either decimal mark."""
-    if isinstance(cell, float):
+    if isinstance(cell, float) or _is_plain(cell):
         return True
     numeral = numeral_in(cell)
     return numeral is not None and any(numeral.value(mark) is not None for mark in DecimalMark)
@@ -76,6 +79,8 @@ def rough_value(cell: Cell) -> float | None:
     """The cell's number before the decimal mark is settled: enough to tell what a column is."""
     if isinstance(cell, float):
         return cell
+    if _is_plain(cell):
+        return float(cell)
     numeral = numeral_in(cell)
     values = (numeral.value(mark) for mark in DecimalMark) if numeral else ()
     return next((value for value in values if value is not None), None)

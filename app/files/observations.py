@@ -2,29 +2,31 @@
 
 import re
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
+from app.files.account import ask_about_life_columns
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet
-from app.files.layout.numbers import read_counts, read_exact, read_numbers
+from app.files.layout.numbers import read_counts, read_exact
+from app.files.layout.pairs import merge_failure_times
 from app.files.layout.ranges import split_ranges
 from app.files.life_columns import LifeColumns, find_life_columns
-from app.files.roles import Role, names_inspections, names_removals
+from app.files.modes import read_modes
+from app.files.readouts import read_readouts
+from app.files.roles import Hint, Role
+from app.files.spans import Floats, read_spans, time_unit
 from app.files.statuses import State, read_states
-from app.files.units import LIFE_UNITS, TEMPERATURE_UNITS, life_unit_in_titles, unit_stated
-from app.files.vocabulary import OPEN_END
+from app.files.vocabulary import GAPS
 from app.files.wording import counted, listed, shown
 from app.schemas.sample import Interval, Sample
 
 Key = TypeVar("Key", bound=Hashable)
-Floats = NDArray[np.float64]
 
-_BLANKS = ("", "-")
 _STARTS_WITH_DIGIT = re.compile(r"\d").match
 _HAS_DIGIT = re.compile(r"\d").search
 
@@ -40,6 +42,11 @@ class Observations:
     column: Column
     """The column to name when a time is at fault."""
     unit: str | None
+    are_stated: bool
+    """Whether the file, or the caller, says which units failed."""
+    entries: Floats | None = None
+    modes: NDArray[np.object_] | None = None
+    """Both have one for each row."""
 
     def grouped(self, labels: Sequence[Key]) -> dict[Key, NDArray[np.intp]]:
         """The observations of each label, in the order of the file. `labels` has one a row."""
@@ -54,16 +61,38 @@ class Observations:
         starts, ends = self.starts[members], self.ends[members]
         counts = np.ones(len(members), int) if self.counts is None else self.counts[members]
         exact, open_ended = starts == ends, np.isinf(ends)
+        rows = self.positions[members]
+        entries = np.zeros(len(rows)) if self.entries is None else self.entries[rows]
+        modes = np.full(len(rows), None) if self.modes is None else self.modes[rows]
         fields: dict[str, Any] = {}
         for name, chosen in ("failure", exact), ("suspension", open_ended):
             if chosen.any():
                 fields[f"{name}s"] = starts[chosen].tolist()
                 if self.counts is not None:
                     fields[f"{name}_counts"] = counts[chosen].tolist()
+                if self.entries is not None and entries.any():
+                    fields[f"{name}_entries"] = entries[chosen].tolist()
+        if self.modes is not None and exact.any():
+            fields["failure_modes"] = modes[exact].tolist()
         if (between := ~(exact | open_ended)).any():
-            spans = zip(*(a[between].tolist() for a in (starts, ends, counts)), strict=True)
-            fields["intervals"] = [Interval(start=s, end=e, count=n) for s, e, n in spans]
+            parts = (part[between].tolist() for part in (starts, ends, counts, entries, modes))
+            fields["intervals"] = [
+                Interval(start=start, end=end, count=count, entry=entry or None, mode=mode)
+                for start, end, count, entry, mode in zip(*parts, strict=True)
+            ]
         return Sample(**fields)
+
+    @property
+    def failed_rows(self) -> NDArray[np.bool_]:
+        failed = np.zeros(len(self.column.cells), bool)
+        failed[self.positions[np.isfinite(self.ends)]] = True
+        return failed
+
+    def only_failing(self, failing: NDArray[np.bool_]) -> tuple["Observations", NDArray[np.intp]]:
+        """With the other rows' units suspended when last seen working, and those that ever were."""
+        kept = failing[self.positions]
+        changed = replace(self, ends=np.where(kept, self.ends, np.inf), modes=None)
+        return changed, np.flatnonzero(kept | (self.starts > 0))
 
     def units(self, chosen: NDArray[np.intp] | NDArray[np.bool_] | slice) -> int:
         return len(self.ends[chosen]) if self.counts is None else int(self.counts[chosen].sum())
@@ -83,139 +112,102 @@ class Observations:
 def read_observations(sheet: Datasheet, untimed_survivors: bool = False) -> Observations:
     """With `untimed_survivors`, a suspended unit may lack a time; its start is then NaN."""
     split_ranges(sheet)
+    merge_failure_times(sheet)
     columns = find_life_columns(sheet)
+    ask_about_life_columns(sheet, columns)
     main = columns.time or columns.end
     assert main is not None
-    states = np.full(len(main.cells), State.UNSTATED, np.int8)
-    if columns.status:
-        states = read_states(sheet, columns.status)
-    elif main.role is Role.SUSPENSION_TIME and names_removals(main.heading):
-        states[:] = State.SUSPENDED
-    elif main.role is Role.SUSPENSION_TIME and not sheet.declines("status_column"):
-        raise AmbiguousFileError(
-            f"It is unclear whether the units of {main.name} failed at those times. Set "
-            "`status_column` to `none` if all did but those written as 1500+; or head the column "
-            "`suspension time` if none did.",
-            "/status_column",
-        )
+    states = _states(sheet, columns, main)
     _refuse_unnumbered_rows(sheet, main, states)
-    starts, ends, unit = _spans(sheet, columns, states)
-    if columns.end is None and (starts == ends).any():
+    starts, ends, unit = read_spans(sheet, columns, states)
+    if not (columns.end or columns.sizes) and (starts == ends).any():
         _ask_about_inspections(sheet, main)
     excused = (states == State.SUSPENDED) & untimed_survivors
     main.refuse(np.isnan(starts) & ~excused, "the row needs a time. Give one, or remove the row.")
     main.refuse(starts < 0, "a time cannot be negative. Write a survivor as 1500+.")
     unit = time_unit(sheet, main, unit)
-    positions = np.arange(len(starts))
-    if columns.count is None:
-        return Observations(starts, ends, None, positions, main, unit)
-    counts = read_counts(sheet, columns.count, _BLANKS if columns.survivors else ())
-    if columns.survivors:
+    are_stated = columns.tells_survivors or bool(
+        sheet.option("status_column") or (starts < ends).any()
+    )
+    found = Observations(starts, ends, None, np.arange(len(starts)), main, unit, are_stated)
+    if columns.count:
+        found = _counted(sheet, columns, columns.count, found)
+    if columns.entry:
+        found = _entered(sheet, columns.entry, found)
+    return replace(found, modes=read_modes(sheet, columns, found.failed_rows, are_stated))
+
+
+def _states(sheet: Datasheet, columns: LifeColumns, times: Column) -> NDArray[np.int8]:
+    if columns.status:
+        return read_states(sheet, columns.status)
+    is_of_survivors = times.role is Role.SUSPENSION_TIME
+    if is_of_survivors and Hint.SUSPENSION.is_in(times.heading) and not columns.start:
+        return np.full(len(times.cells), State.SUSPENDED, np.int8)
+    if is_of_survivors and not (sheet.declines("status_column") or columns.start):
+        raise AmbiguousFileError(
+            f"It is unclear whether the units of {times.name} failed at those times. Set "
+            "`status_column` to `none` if all did but those written as 1500+; or head the column "
+            "`suspension time` if none did.",
+            "/status_column",
+        )
+    return np.full(len(times.cells), State.UNSTATED, np.int8)
+
+
+def _counted(
+    sheet: Datasheet, columns: LifeColumns, column: Column, found: Observations
+) -> Observations:
+    starts, ends, positions = found.starts, found.ends, found.positions
+    last_seen = np.where(np.isinf(ends), starts, ends)
+    counts = read_counts(sheet, column, GAPS if columns.survivors or columns.sizes else ())
+    survivors = None
+    if columns.sizes:
+        found.column.refuse(np.isinf(ends), "a read-out needs an exact time.")
+        previous, counts, survivors = read_readouts(sheet, columns.sizes, column, ends, counts)
+        starts = np.where(starts < ends, starts, previous)
+    elif columns.survivors:
         if columns.end:
             sheet.notes.append("Suspended units are taken to have left at their interval's end.")
-        last_seen = np.where(np.isinf(ends), starts, ends)
+        survivors = _read_survivors(sheet, columns.survivors, last_seen)
+    if survivors is not None:
         starts = np.concatenate([starts, last_seen])
         ends = np.concatenate([ends, np.full(len(ends), np.inf)])
-        counts = np.concatenate([counts, _read_survivors(sheet, columns.survivors, last_seen)])
-        positions = np.tile(positions, 2)
+        counts, positions = np.concatenate([counts, survivors]), np.tile(positions, 2)
     kept = counts > 0
     if not kept.any():
-        raise UnreadableFileError(f"All counts in {columns.count.name} are 0. Check the column.")
-    if (unused := np.setdiff1d(positions, positions[kept])).size:
-        rows = listed([main.line(position) for position in unused])
+        raise UnreadableFileError(f"All counts in {column.name} are 0. Check the column.")
+    if not columns.sizes and (unused := np.setdiff1d(positions, positions[kept])).size:
+        rows = listed([found.column.line(position) for position in unused])
         sheet.notes.append(f"Left out for a count of 0: {rows}.")
-    return Observations(starts[kept], ends[kept], counts[kept], positions[kept], main, unit)
+    return replace(
+        found, starts=starts[kept], ends=ends[kept], counts=counts[kept], positions=positions[kept]
+    )
 
 
-def time_unit(sheet: Datasheet, column: Column, unit: str | None) -> str | None:
-    """The unit of the times: their own, that of a column of units, or that of a title."""
-    for units in sheet.with_role(Role.UNIT):
-        cells = (cell for cell in dict.fromkeys(units.cells) if cell != "")
-        found = {cell: unit_stated(shown(cell)) for cell in cells}
-        if LIFE_UNITS.isdisjoint(found.values()):
-            continue
-        unit = unit or next(filter(None, found.values()))
-        for cell in (cell for cell, other in found.items() if other != unit):
-            problem = f"other times in {column.name} are in {unit}. Convert them to one unit."
-            raise units.fault(units.cells.index(cell), problem)
-        sheet.take(units, "the unit of the times")
-    # Above other numbers, a bare `Min` or `Sec` might be anything.
-    bare = unit_stated(column.heading) if len(column.heading) > 1 else None
-    return unit or (bare if bare in LIFE_UNITS else life_unit_in_titles(sheet.titles))
-
-
-def _spans(
-    sheet: Datasheet, columns: LifeColumns, states: NDArray[np.int8]
-) -> tuple[Floats, Floats, str | None]:
-    starts, ends = np.full((2, len(states)), np.nan)
-    units = set()
-    if columns.time:
-        times = read_numbers(sheet, columns.time, OPEN_END if columns.end else _BLANKS)
-        if times.unit in TEMPERATURE_UNITS:
-            raise UnreadableFileError(
-                f"The numbers in {columns.time.name} are in {times.unit}, so they are no times. "
-                "Write a survivor as 1500+, or set `time_column` to another column."
-            )
-        stated = states != State.UNSTATED
-        columns.time.refuse(
-            stated & (times.above & (states != State.SUSPENDED))
-            | (times.below & (states == State.SUSPENDED)),
-            "the row's status says otherwise. Correct one of them.",
-        )
-        if columns.status:
-            columns.status.refuse(
-                ~(stated | times.above | times.below | np.isnan(times.values)),
-                "the row needs a status. If only one kind of unit is marked, name this column in "
-                "`status_column`; to read all units as failed, set that to `none`.",
-            )
-        starts = np.where(
-            times.below | (states == State.FAILED_BEFORE), 0 * times.values, times.values
-        )
-        ends = np.where(times.above | (states == State.SUSPENDED), np.inf, times.values)
-        columns.time.refuse(times.below & (times.values <= 0), "a time cannot be negative.")
-        units.add(times.unit)
-    if columns.start and columns.end:
-        left, right = (read_exact(sheet, c, OPEN_END) for c in (columns.start, columns.end))
-        units |= {left.unit, right.unit}
-        lower, upper = _intervals(columns.end, left.values, right.values, states)
-        untimed = np.isnan(starts)
-        if (clash := ~untimed & ~np.isnan(lower) & ((lower != starts) | (upper != ends))).any():
-            raise AmbiguousFileError(
-                f"{columns.end.place(int(clash.argmax()))} belongs to an interval, but the row has "
-                "a time too. Set `start_column` to `none` to read the times, or `time_column` to "
-                "`none` to read the intervals.",
-                "/start_column",
-                "/time_column",
-            )
-        starts, ends = np.where(untimed, lower, starts), np.where(untimed, upper, ends)
-    if len(stated_units := sorted(filter(None, units))) > 1:
+def _entered(sheet: Datasheet, column: Column, found: Observations) -> Observations:
+    """A blank is a unit that was observed from new."""
+    ages = read_exact(sheet, column, GAPS)
+    if ages.unit and found.unit and ages.unit != found.unit:
         raise UnreadableFileError(
-            f"The columns of times are in {listed(stated_units)}. Convert them to one unit."
+            f"The ages in {column.name} are in {ages.unit}, and the times in {found.unit}. "
+            "Convert them to one unit."
         )
-    return starts, ends, next(iter(stated_units), None)
-
-
-def _intervals(
-    column: Column, left: Floats, right: Floats, states: NDArray[np.int8]
-) -> tuple[Floats, Floats]:
-    column.refuse((right < left) | (right < 0), "the interval ends before it starts.")
-    suspended, open_ended = states == State.SUSPENDED, np.isnan(right) & ~np.isnan(left)
-    column.refuse(
-        open_ended & ~suspended & (states != State.UNSTATED),
-        "an open end means a survivor, but the row's status says failed. Correct one of them.",
-    )
-    column.refuse(
-        suspended & (left > 0) & (left < right),
-        "a suspended unit has one time. Give it as the start, and leave the end empty.",
-    )
-    lower = np.where(np.isnan(left), 0 * right, left)
-    lower = np.where(suspended & ~open_ended, right, lower)
-    return lower, np.where(suspended | open_ended, np.inf, right)
+    entries = np.nan_to_num(ages.values)
+    own = entries[found.positions]
+    # A unit that had failed by its first inspection was still working when it entered.
+    starts = np.where((found.starts == 0) & (own < found.ends), own, found.starts)
+    if (wrong := (own < 0) | (own > starts)).any():
+        position = int(found.positions[wrong.argmax()])
+        raise AmbiguousFileError(
+            f"{column.place(position)} is no age between 0 and the unit's time, which must count "
+            "from new. Correct it, or set `entry_column` to `none` if these are no ages at entry.",
+            "/entry_column",
+        )
+    return replace(found, starts=starts, entries=entries)
 
 
 def _ask_about_inspections(sheet: Datasheet, times: Column) -> None:
     """A unit found failed at an inspection failed at some time before it."""
-    if names_inspections(times.heading) and not sheet.option("time_column"):
+    if Hint.INSPECTION.is_in(times.heading) and not sheet.option("time_column"):
         raise AmbiguousFileError(
             f"By its heading, {times.name} holds times of inspection, so the failures came "
             "earlier. Give each failure's interval in columns headed start and end; or set "
@@ -244,10 +236,10 @@ def _refuse_unnumbered_rows(sheet: Datasheet, times: Column, states: NDArray[np.
 
 def _read_survivors(sheet: Datasheet, column: Column, times: Floats) -> NDArray[np.int64]:
     """Counts that dwindle as time goes on are of the same units, seen at each inspection."""
-    counts = read_counts(sheet, column, _BLANKS)
+    counts = read_counts(sheet, column, GAPS)
     later = times[1:] > times[:-1]
     dwindling = later & (counts[1:] > 0) & (counts[1:] <= counts[:-1])
-    if 2 * dwindling.sum() >= later.sum() and not names_removals(column.heading):
+    if 2 * dwindling.sum() >= later.sum() and not Hint.SUSPENSION.is_in(column.heading):
         column.refuse(
             dwindling,
             "these units seem to be counted again in the next row. Give only those that left the "

@@ -5,6 +5,7 @@ from enum import Enum, auto
 from functools import lru_cache
 
 from app.files.vocabulary import (
+    CACHED_TEXTS,
     CLOSING_SUMMARY_LABEL,
     FAILED,
     STATUS_WORDS,
@@ -19,52 +20,112 @@ from app.files.vocabulary import (
 
 
 class Role(Enum):
-    """What a heading says its column holds."""
+    """What a column holds. `layout/role_rules.py` decides it, from `role_of` and the cells."""
 
     TIME = auto()
     SUSPENSION_TIME = auto()
     START = auto()
     END = auto()
+    ENTRY = auto()
+    """The age at which a unit came under observation."""
+    FITTED = auto()
+    """A meter's reading when the unit was fitted."""
+
+    START_DATE = auto()
+    FAILURE_DATE = auto()
+    REMOVAL_DATE = auto()
+    """The end of a unit's service, for whatever reason."""
+    LAST_SEEN_DATE = auto()
+    DATE = auto()
+    CLOCK = auto()
+
     STATUS = auto()
     FAILED = auto()
     SUSPENDED = auto()
+    """`FAILED` and `SUSPENDED` count such units, or answer yes or no."""
+    MODE = auto()
     COUNT = auto()
     SPECIMENS = auto()
+    RUNNING_TOTAL = auto()
+
     LOT = auto()
     SERIAL = auto()
     TEMPERATURE = auto()
     STRESS = auto()
     VALUE = auto()
     UNIT = auto()
+    SELECTION = auto()
+    """Says whether a row counts."""
+
+    AMBIENT = auto()
+    OUTLAY = auto()
+    """What a failure cost, in time or in money."""
+    COVARIATE = auto()
+    REMARK = auto()
     OTHER = auto()
 
 
+DATE_ROLES = Role.START_DATE, Role.FAILURE_DATE, Role.REMOVAL_DATE, Role.LAST_SEEN_DATE, Role.DATE
+SIDE_ROLES = frozenset(
+    {
+        *DATE_ROLES,
+        Role.CLOCK,
+        Role.MODE,
+        Role.RUNNING_TOTAL,
+        Role.SELECTION,
+        Role.REMARK,
+        Role.OTHER,
+    }
+)
+"""Columns that never hold the measured values."""
+
 # Headings that mean something only when they stand alone.
 _WHOLE_HEADINGS = {
-    Role.TIME: phrases("t, h, hr, x, t f, time to f or s"),
+    Role.TIME: phrases("t, h, hr, x, t f, time to f or s, exit"),
     Role.STATUS: phrases("""
         f s, s f, f c, c f, f or s, state f or s, pass fail, fail pass, censor, cens, censoring,
         state, event, delta, flag, indicator, code, result, results, kết quả, 结果"""),
-    Role.COUNT: phrases("n, count, number, num, units, freq, frequency, sl, number in state"),
+    Role.COUNT: phrases("n, count, number, num, units, freq, frequency, sl"),
+    Role.ENTRY: phrases("entered, tl, trunc, age in"),
     Role.SERIAL: phrases("#, no, nr, sn, s n, tt, i, row, order, rank, unnamed 0, thứ tự"),
-    Role.SPECIMENS: phrases("m, specimens, samples, tested, on test, at risk"),
+    Role.SPECIMENS: phrases("""
+        m, ss, specimens, samples, tested, on test, at risk, n risk, number at risk, no at risk,
+        units at risk, number tested, no tested, qty tested, units tested, number on test,
+        units on test, inspected, number inspected, units inspected"""),
     Role.START: phrases("l, từ, thời gian từ"),
-    Role.END: phrases("to, right, r, đến, thời gian đến"),
+    Role.END: phrases("to, stop, right, r, đến, thời gian đến"),
     Role.UNIT: phrases("unit, uom, time unit, time units, unit of time, đơn vị, đvt, 单位"),
 }
-_FAILED_WORDS = FAILED - phrases("f, ng, hư, interval, exact, event, observed")
+_FAILED_WORDS = FAILED - phrases("f, ng, hư, interval, exact, event, observed") | {"rejects"}
 _COUNTS = phrases("""
     count, counts, qty, quantity, number of units, no of units, n units,
     số lượng, tần số, tần suất, 数量, 频数, 个数, 台数, 件数, 數量""")
-_FAILURE_MODES = phrases("mode, cause, mechanism, nguyên nhân, dạng hỏng, 模式, 原因")
+_FAILURE_MODES = phrases("""
+    mode, modes, cause, reason, mechanism, failure type, type of failure, fault type, nguyên nhân,
+    lý do, dạng hỏng, kiểu hỏng, 模式, 原因, 失效类型, 故障类型, 机理""")
 _RUNNING_TOTALS = phrases(
     "cumulative, cum, accumulated, to date, tích lũy, lũy kế, cộng dồn, 累计, 累积"
 )
+_FITTINGS = phrases("""
+    install, installed, installation, fitted, fitting, fitment, mounted, commissioned,
+    commissioning, lắp, 安装, 装车, 投运""")
 # Words that mean something anywhere in a heading. The first role that is found wins.
 _HEADING_WORDS = [
-    (Role.OTHER, _FAILURE_MODES | phrases("""
-        date, timestamp, time stamp, note, notes, remark, remarks, comment, comments, lot size,
-        batch size, rate, probability, log, ln, ghi chú, ngày thử, 日期, 备注, 備註""")),
+    (Role.MODE, _FAILURE_MODES),
+    (Role.REMARK, phrases("note, notes, remark, remarks, comment, comments, ghi chú, 备注, 備註")),
+    (Role.RUNNING_TOTAL, phrases("failures to date, failed to date, count to date")),
+    (Role.DATE, phrases("""
+        date, dates, timestamp, time stamp, ngày thử, 日期""")),
+    (Role.OTHER, phrases("lot size, batch size, rate, probability, log, ln")),
+    (Role.OUTLAY, phrases("""
+        downtime, down time, time down, hours down, days down, outage, repair time, repair hours,
+        repair duration, time to repair, time to restore, ttr, mttr, labour, labor, man hours,
+        lead time, response time, waiting time, delay, cost, costs, price, thời gian sửa,
+        thời gian dừng máy, thời gian ngừng, chi phí, 停机时间, 停机时长, 维修时间, 修复时间,
+        维修时长, 工时, 费用, 成本, 价格""")),
+    (Role.ENTRY, phrases("""
+        entry, left truncation, left truncated, truncation age, start of observation,
+        first observed, first observation, bắt đầu quan sát, tuổi vào, 进入, 左截断""")),
     (Role.STATUS, phrases("""
         status, outcome, condition, indicator, flag, censoring code, censor code, censoring type,
         f or s, trạng thái, tình trạng, 状态, 狀態""")),
@@ -73,14 +134,15 @@ _HEADING_WORDS = [
     (Role.START, phrases("""
         start, start time, from, begin, lower, left, last inspected, last inspection, last good,
         bắt đầu, 开始, 起始, 下限""")),
+    (Role.FITTED, _FITTINGS),
     (Role.END, phrases("end, end time, time to, until, upper, kết thúc, 结束, 终止, 上限")),
     (Role.TIME, phrases("""
         time, times, ttf, life, lives, lifetime, lifetimes, age, duration, hour, hours, hrs,
         minutes, seconds, days, weeks, months, years, cycle, cycles, kilocycles, km, miles, mileage,
-        distance, revolutions, failure time, failure times, time to failure, ageing time,
+        distance, odometer, revolutions, failure time, failure times, time to failure, ageing time,
         aging time, thời gian, thời gian hỏng, thời điểm, tuổi thọ, giờ, số giờ, số ngày,
         chu kỳ, chu kì, chu trình, 时间, 寿命, 小时, 时长, 循环, 周期, 天数, 里程, 時間, 壽命""")),
-    (Role.OTHER, _RUNNING_TOTALS),
+    (Role.RUNNING_TOTAL, _RUNNING_TOTALS),
     (Role.SUSPENDED, SUSPENDED - phrases("s, c, +, right, rc, đạt, tốt, hoạt động, 合格")),
     (Role.FAILED, _FAILED_WORDS),
     (Role.SPECIMENS, phrases("""
@@ -96,20 +158,17 @@ _HEADING_WORDS = [
         value, values, response, property, strength, elongation, retention, reading, measurement,
         mass, giá trị, độ bền, độ giãn, tính chất, 数值, 测量值, 性能, 强度, 伸长""")),
     (Role.SERIAL, phrases("""
-        id, serial, index, specimen, sample, item, part, unit, device, dut, replicate, stt,
+        id, serial, index, specimen, sample, item, part, unit, device, dut, replicate, asset, stt,
         số thứ tự, số hiệu, mẫu, 序号, 编号, 试样, 样品""")),
     (Role.OTHER, phrases("""
         operator, description, position, channel, station, slot, oven, chamber, người, vị trí,
         试验员, 位置""")),
+    (Role.COVARIATE, phrases("""
+        weight, size, length, width, height, thickness, diameter, area, volume, speed, rpm, power,
+        rating, capacity, hardness, year, khối lượng, trọng lượng, kích thước, chiều dài, độ dày,
+        đường kính, tốc độ, công suất, 重量, 尺寸, 长度, 厚度, 直径, 转速, 功率""")),
 ]  # fmt: skip
 _PATTERNS = [(role, re.compile(any_of(words))) for role, words in _HEADING_WORDS]
-_FAILED_WORD = re.compile(any_of(_FAILED_WORDS))
-_MODE_WORD = re.compile(any_of(_FAILURE_MODES))
-_RUNNING_TOTAL_WORD = re.compile(any_of(_RUNNING_TOTALS))
-_INTERVAL_WORD = re.compile(any_of(phrases("interval, period, khoảng, 区间")))
-_INSPECTION_WORD = re.compile(any_of(phrases("""
-    inspection, inspections, inspected, readout, read out, readpoint, read point, checked,
-    check time, thời điểm kiểm tra, 检查, 检测时间, 檢查""")))  # fmt: skip
 _SELECTIONS = phrases("""
     exclude, excluded, include, included, omit, omitted, ignore, ignored, discard, discarded,
     outlier, valid, invalid, loại bỏ, loại trừ, bỏ qua, hợp lệ, 剔除, 是否剔除, 排除, 有效,
@@ -117,59 +176,86 @@ _SELECTIONS = phrases("""
 _SELECTION_HEADING = re.compile(
     rf"(?:is )?(?:{any_of(_SELECTIONS)})(?: (?:row|flag|(?:from|in) (?:the )?(?:analysis|fit)))?"
 )
-_REMOVAL_WORD = re.compile("susp|cens|remov|withdr|kiem duyet|dung|截尾|删失|中止")
+_COUNT_HEADING = re.compile(
+    r"(?:number|num|no|n|#|count|qty|quantity|units)(?: of units)? (?:in|per) "
+    r"(?:the |each |this )?(?:state|group|subset|class|interval|row)"
+)
 _COUNTING_WORD = re.compile(any_of(_COUNTS | phrases("""
     number, num, no, n, #, of, is, has, at, unit, units, specimens, samples, items, parts, pcs, new,
     số, mẫu, cái, sản phẩm, 数, 个, 件, 试样, 样品, 是否""")))  # fmt: skip
 # "Time to failure" and "hours from start" are times, not the ends of intervals.
-_LIFE_PHRASE = re.compile(r"\b(to|until) (?=\w)|\bend (point|of life)\b|\b(from|since) start\b")
+_LIFE_PHRASE = re.compile(
+    r"\b(to|until) (?=\w)|\bend (point|of life)\b|\b(from|since) start\b"
+    r"|\b(from|since|after) (install|fit|commission)\w*"
+)
 # "Operating hours" and "survival time" are any unit's, whether it failed in the end or not.
 _TIME_IN_USE = re.compile(r"(?<!still )(?:" + any_of(phrases("""
     operating, running, working, in service, survival, làm việc không hỏng, hoạt động không hỏng,
     无故障, 正常, 存活""")) + ")")  # fmt: skip
-_UNITS_WORD = re.compile(any_of(phrases("""
-    số lượng, 数量, number of, no of, units, items, pieces, parts, specimens, samples,
-    at risk""")))  # fmt: skip
 
 PHRASES = STATUS_WORDS.union(*_WHOLE_HEADINGS.values(), *(words for _, words in _HEADING_WORDS))
 CHINESE_WORD = re.compile(any_of(frozenset(p for p in PHRASES if not p.isascii() and len(p) > 1)))
 
 
-def names_failures(heading: str) -> bool:
-    return bool(_FAILED_WORD.search(fold(heading)))
+class Hint(Enum):
+    """Words that tell more of a heading than its role."""
+
+    FAILURE = any_of(_FAILED_WORDS | phrases("fault, claim, 索赔"))
+    EVENT = r"^(?:event|observed)$|^(?:event|failure|fail) (?:observed|occurred|flag|indicator)$"
+    SUSPENSION = "susp|cens|remov|withdr|kiem duyet|dung|截尾|删失|中止"
+    """Not "surviving", under which the units may have stayed on test."""
+    UNITS = any_of(phrases("""
+        số lượng, 数量, number of, no of, units, items, pieces, parts, specimens, samples,
+        at risk"""))  # fmt: skip
+    AT_RISK = "risk"
+    SHIPMENTS = any_of(phrases("""
+        shipped, shipment, shipments, ship, sold, sales, delivered, produced, xuất, bán, giao,
+        发货, 出货, 销量, 销售"""))  # fmt: skip
+    SUBSET = "subset"
+
+    INTERVAL = any_of(phrases("interval, period, khoảng, 区间"))
+    INSPECTION = any_of(phrases("""
+        inspection, inspections, inspected, readout, read out, readpoint, read point, checked,
+        check time, thời điểm kiểm tra, 检查, 检测时间, 檢查"""))  # fmt: skip
+    BOUND = any_of(phrases("l, r, left, right, lower, upper, last good, 下限, 上限"))
+    METER = any_of(
+        phrases("meter, odometer, odo, counter, reading, đồng hồ, công tơ, 读数, 里程表")
+    )
+    DURATION = any_of(phrases("""
+        duration, elapsed, run, running, runtime, operating, life, lifetime, age, ttf, to failure,
+        on test, test time, tuổi thọ, thời gian chạy, 时长, 寿命, 运行时间"""))  # fmt: skip
+    STRENGTH = any_of(_FAILED_WORDS | phrases("strength, breaking, ultimate, độ bền, 强度"))
+    AMBIENT = any_of(phrases("""
+        ambient, amb, room, lab, laboratory, outdoor, outside, weather, môi trường, phòng, 环境,
+        室温, 室内, 气温"""))  # fmt: skip
+
+    DAY = r"ed on$|^ngay "
+    MAKING = any_of(phrases("""
+        manufacture, manufactured, mfg, production, built, build, ship, shipped, sale, sold,
+        purchase, purchased, delivery, delivered, sản xuất, bán, 生产, 出厂, 销售,
+        发货"""))  # fmt: skip
+    FITTING = any_of(_FITTINGS | phrases("""
+        start, started, begin, entry, in, in service, into service, deployed, bắt đầu, đưa vào,
+        开始, 启用, 投入"""))  # fmt: skip
+    REMOVAL = any_of(phrases("""
+        end, ended, stop, stopped, out, off, exit, removal, removed, return, returned, replaced,
+        replacement, repair, repaired, retired, scrapped, kết thúc, tháo, thay, trả, 结束, 拆,
+        更换, 退"""))  # fmt: skip
+    LAST_SEEN = any_of(phrases("""
+        last, as of, censor, censored, censoring, suspension, suspended, cutoff, cut off, today,
+        current, 截止, 截尾"""))  # fmt: skip
+    DEADLINE = any_of(phrases("warranty end, expiry, expires, due, planned, next, hết hạn, 到期"))
+
+    def is_in(self, heading: str) -> bool:
+        return bool(_HINTS[self].search(fold(heading)))
 
 
-def names_failure_mode(heading: str) -> bool:
-    return bool(_MODE_WORD.search(fold(heading)))
+_HINTS = {hint: re.compile(hint.value) for hint in Hint}
 
 
-def names_running_total(heading: str) -> bool:
-    return bool(_RUNNING_TOTAL_WORD.search(fold(heading)))
-
-
-def names_units(heading: str) -> bool:
-    return bool(_UNITS_WORD.search(fold(heading)))
-
-
-def names_intervals(heading: str) -> bool:
-    return bool(_INTERVAL_WORD.search(fold(heading)))
-
-
-def names_inspections(heading: str) -> bool:
-    return bool(_INSPECTION_WORD.search(fold(heading)))
-
-
-def names_selection(heading: str) -> bool:
-    """True of "Exclude" and "Valid", which say whether a row counts."""
-    return bool(_SELECTION_HEADING.fullmatch(fold(without_brackets(heading))))
-
-
-def names_removals(heading: str) -> bool:
-    """True of "suspended". Under "surviving", the units may have stayed on test."""
-    return bool(_REMOVAL_WORD.search(fold(heading)))
-
-
+@lru_cache(maxsize=CACHED_TEXTS)
 def role_of(heading: str) -> Role | None:
+    """What the heading alone says."""
     role = _role_of_words(fold(without_brackets(heading)))
     # "Frequency (Hz)" counts nothing.
     is_measured = any(_COUNTING_WORD.sub("", fold(text)).strip() for text in bracketed(heading))
@@ -181,11 +267,20 @@ def _role_of_words(words: str) -> Role | None:
     for role, headings in _WHOLE_HEADINGS.items():
         if words in headings:
             return role
-    if any(p.fullmatch(words) for p in (SUMMARY_LABEL, CLOSING_SUMMARY_LABEL, _SELECTION_HEADING)):
-        return Role.OTHER
+    for role, pattern in (
+        (Role.OTHER, SUMMARY_LABEL),
+        (Role.OTHER, CLOSING_SUMMARY_LABEL),
+        (Role.SELECTION, _SELECTION_HEADING),
+        (Role.COUNT, _COUNT_HEADING),
+    ):
+        if pattern.fullmatch(words):
+            return role
     words = _LIFE_PHRASE.sub("", words)
     found = [(role, pattern) for role, pattern in _PATTERNS if pattern.search(words)]
     roles = [role for role, _ in found]
+    # "Installed life" is a life, and "installed power" no reading.
+    if roles[:1] == [Role.FITTED] and (Role.COVARIATE in roles or Hint.DURATION.is_in(words)):
+        del found[0], roles[0]
     if roles[:1] == [Role.TIME] and Role.SUSPENDED in roles:
         of_survivors = dict(found)[Role.SUSPENDED].search(_TIME_IN_USE.sub("", words))
         return Role.SUSPENSION_TIME if of_survivors and " or " not in words else Role.TIME

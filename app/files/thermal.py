@@ -1,8 +1,10 @@
 """A file of a thermal endurance test, as a request for its analysis."""
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
+from app.compute.notices import Notice
 from app.compute.thermal.options import ThermalTestType
 from app.files import ageing
+from app.files.account import account_for_rest
 from app.files.dos import looks_like_dos, read_dos
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet, names, read_datasheet
@@ -12,6 +14,7 @@ from app.files.sources.decoding import decode
 from app.files.sources.upload import uploaded_file
 from app.files.sources.workbook import is_workbook
 from app.files.wording import counted
+from app.schemas.common import warnings_of
 from app.schemas.files import ThermalFileOptions, ThermalReading
 from app.schemas.thermal import ThermalRequest
 
@@ -21,6 +24,7 @@ _MEASURED = (ThermalTestType.NON_DESTRUCTIVE, ThermalTestType.DESTRUCTIVE)
 def read_thermal(body: bytes, options: ThermalFileOptions) -> ThermalReading:
     file = uploaded_file(body)
     notes: list[str] = []
+    warnings: list[Notice] = []
     if not is_workbook(file) and looks_like_dos(text := decode(file, options.encoding, notes)):
         request, dos_notes = read_dos(text)
         notes += dos_notes
@@ -31,12 +35,12 @@ def read_thermal(body: bytes, options: ThermalFileOptions) -> ThermalReading:
             )
     else:
         sheet = read_datasheet(file, options)
-        request, notes = _request_of(sheet, options), sheet.notes
+        request, notes, warnings = _request_of(sheet, options), sheet.notes, sheet.warnings
     if options.end_point is not None:
         if request.end_point not in (None, options.end_point):
             notes.append(f"The option `end_point` replaces the file's {request.end_point:g}.")
         request.end_point = options.end_point
-    return ThermalReading(request=request, notes=notes)
+    return ThermalReading(request=request, notes=notes, warnings=warnings_of(warnings))
 
 
 def _request_of(sheet: Datasheet, options: ThermalFileOptions) -> ThermalRequest:
@@ -66,13 +70,14 @@ def _request_of(sheet: Datasheet, options: ThermalFileOptions) -> ThermalRequest
             "Set `end_point`, in the unit of the values.",
             "/end_point",
         )
-    sheet.note_unread()
+    if test_type is not ThermalTestType.TIMES:
+        account_for_rest(sheet)
     sheet.notes.append(f"The test type is {test_type}, with {counted(len(groups), 'temperature')}.")
     return ThermalRequest(test_type=test_type, groups=groups)
 
 
 def _value_candidates(sheet: Datasheet) -> list[Column]:
-    unknown = sheet.with_role(None, Role.STRESS, Role.STATUS)
+    unknown = sheet.with_role(None, Role.STRESS, Role.STATUS, Role.COVARIATE)
     return sheet.with_role(Role.VALUE) or [c for c in unknown if c.is_numeric and not c.is_coded]
 
 

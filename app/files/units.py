@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from itertools import zip_longest
 
 import numpy as np
@@ -10,7 +11,7 @@ from scipy.constants import zero_Celsius
 
 from app.files.roles import Role, role_of
 from app.files.scales import names_factor
-from app.files.vocabulary import bracketed, fold
+from app.files.vocabulary import CACHED_TEXTS, bracketed, fold
 
 HOURS_IN = {"s": 1 / 3600, "min": 1 / 60, "h": 1.0, "days": 24.0, "weeks": 168.0}
 SCALED = "multiples of a unit"
@@ -48,9 +49,11 @@ _ABSOLUTE = re.compile("absolute|tuyet doi|绝对|热力学")
 # "Days to failure" and "Ageing days" could head a column; "Life over several weeks" could not.
 _HEADING_LIKE = re.compile(r"(?:number of |so )?\w+ (?:to|until|of|on|den|toi) |\w+(?: \w+)?$")
 _OTHER_TEMPERATURE = re.compile("toleran|uniform|accura|uncertain|step|interval|ambient|room|rise")
+_SEXAGESIMAL = re.compile(r"\b([hm])\w{0,2}\]?:(?:mm?|ss?|min|sec)\b", re.IGNORECASE)
 _LONGEST_UNIT = 30
 
 
+@lru_cache(maxsize=CACHED_TEXTS)
 def unit_named(text: str) -> str | None:
     symbol = unicodedata.normalize("NFKC", text[:_LONGEST_UNIT]).strip()
     return _SYMBOLS.get(symbol) or _UNITS.get(fold(symbol))
@@ -59,6 +62,8 @@ def unit_named(text: str) -> str | None:
 def unit_in_heading(heading: str) -> str | None:
     """The unit of `Time (h)`, `Time, days`, `temp_k` or `Hours to failure`."""
     role = role_of(heading)
+    if sexagesimal := _SEXAGESIMAL.search(heading):
+        return "h" if sexagesimal[1].casefold() == "h" else "min"
     if role is not Role.TEMPERATURE and names_factor(heading):
         return SCALED
     words = fold(_without_lookalikes(heading)).split()

@@ -12,6 +12,8 @@ _WORD_BREAK = re.compile(
     r"(?:(?<=[a-z]{2})|(?<=^Is))(?=[A-Z])|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])"
 )
 _LONGEST_PHRASE = 120
+CACHED_TEXTS = 2**15
+"""More than the headings of the widest sheet."""
 
 
 def fold(text: str) -> str:
@@ -19,7 +21,7 @@ def fold(text: str) -> str:
     return _folded(text[:_LONGEST_PHRASE])
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=CACHED_TEXTS)
 def _folded(text: str) -> str:
     letters = unicodedata.normalize("NFKD", text)
     plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
@@ -34,10 +36,9 @@ def phrases(text: str) -> frozenset[str]:
 def any_of(phrases: frozenset[str]) -> str:
     """A pattern for any of the phrases as whole words. Chinese has no spaces between words."""
     ordered = sorted(phrases, key=lambda phrase: (-len(phrase), phrase))
-    return "|".join(
-        rf"(?<![a-z]){re.escape(phrase)}(?![a-z])" if phrase.isascii() else phrase
-        for phrase in ordered
-    )
+    spaced = "|".join(re.escape(phrase) for phrase in ordered if phrase.isascii())
+    unspaced = [phrase for phrase in ordered if not phrase.isascii()]
+    return "|".join([*unspaced, *([rf"(?<![a-z])(?:{spaced})(?![a-z])"] if spaced else [])])
 
 
 FAILED = phrases("""
@@ -67,6 +68,13 @@ STATUS_WORDS = FAILED | SUSPENDED | LEFT_CENSORED
 OPEN_END = frozenset({"", "*", "-", "–", "—", ".", "∞", "inf", "+inf", "-inf", "infinity", "na"})
 """What stands for the missing side of an interval, in lower case."""
 NOT_A_VALUE = phrases("n/a, na, nan, null, none, inf, infinity")
+GAPS = frozenset(
+    {"", "-", "--", "---", "–", "—", "－", "/", "n/a", "n.a.", "na", "none", "null", "无"}
+)
+"""What people write where a cell does not apply, in lower case."""
+RULE = re.compile(r"[-=_+|: ]{3,}")
+_NO_MODES = NOT_A_VALUE | NO | SUSPENDED - phrases("s, c") | {"0"}
+_NOT_YET = _NO_MODES | phrases("still in service, in use, active, ongoing, not yet, present, nat")
 
 _SUMMARIES = phrases("""
     mean, average, avg, median, total, totals, subtotal, grand total, sum, std, stdev,
@@ -84,10 +92,36 @@ SUMMARY_LABEL = re.compile(any_of(_SUMMARIES))
 CLOSING_SUMMARY_LABEL = re.compile(any_of(_CLOSING_SUMMARIES))
 """These could as well name a lot, so they count only below the data."""
 SUSPENDED_PHRASE = re.compile(any_of(SUSPENDED - phrases("s, c, +, right, rc, đạt, tốt, good")))
+NO_FAILURE_PHRASE = re.compile(
+    SUSPENDED_PHRASE.pattern + "|" + any_of(phrases("""
+    end of test, end of the test, end of study, end of observation, test end, test ended, eot,
+    test complete, test completed, test stopped, stopped, terminated, truncated, time out, planned,
+    scheduled, preventive, preventative, pm, overhaul, retired, decommissioned, upgrade, upgraded,
+    sold, lost, no fault, no defect, no damage, nff, in use, active, still, ongoing, not applicable,
+    kết thúc, hết thời gian, bảo dưỡng, bảo trì, định kỳ, kế hoạch, 试验结束, 测试结束, 终止, 计划,
+    预防, 定期, 大修, 在用"""))
+)  # fmt: skip
+"""Reasons to leave a test other than a failure. They raise a question, and never decide."""
 REMARK_LABEL = re.compile(any_of(_REMARKS))
 VIETNAMESE_HEADING = re.compile(
     any_of(phrases("thời gian, tuổi thọ, giờ, chu kỳ, trạng thái, nhiệt độ, số lượng, mẫu, stt"))
 )
+
+
+def is_gap(cell: str | float) -> bool:
+    return isinstance(cell, str) and len(cell) < 5 and cell.casefold() in GAPS
+
+
+def is_no_mode(cell: str | float) -> bool:
+    """Whether a cell of failure modes says that there was no failure."""
+    return is_gap(cell) or cell == 0 or fold(str(cell)) in _NO_MODES
+
+
+def is_no_date(cell: str | float) -> bool:
+    """Whether a cell of dates says that the day has not come."""
+    if is_gap(cell):
+        return True
+    return isinstance(cell, str) and not cell[-1].isdigit() and fold(cell) in _NOT_YET
 
 
 def bracketed(heading: str) -> list[str]:

@@ -3,6 +3,7 @@
 An option that names a column takes its heading, its letter or its number from 1, or `none`.
 """
 
+from datetime import date
 from enum import StrEnum
 from typing import Annotated, Any
 
@@ -12,7 +13,7 @@ from app.compute.accelerated.options import StressRelationship
 from app.compute.samples.packing import MAX_UNITS
 from app.compute.thermal.options import ThermalTestType
 from app.schemas.accelerated import MAX_STRESSES, AcceleratedRequest
-from app.schemas.common import AnswerModel, QueryModel
+from app.schemas.common import AnalysisWarning, AnswerModel, QueryModel
 from app.schemas.thermal import ThermalRequest
 from app.schemas.weibull import WeibullBatchRequest
 
@@ -37,70 +38,113 @@ class TableLayout(StrEnum):
     BLOCK = "block"
 
 
+class DateOrder(StrEnum):
+    DAY_FIRST = "day_first"
+    MONTH_FIRST = "month_first"
+    YEAR_FIRST = "year_first"
+
+
+class StartEndMeaning(StrEnum):
+    INTERVAL = "interval"
+    READINGS = "readings"
+    ENTRY = "entry"
+    DATES = "dates"
+
+
+class FailureCounts(StrEnum):
+    NEW = "new"
+    CUMULATIVE = "cumulative"
+    SEPARATE = "separate"
+
+
 def _mark_by_name(value: Any) -> Any:
     return {".": "point", "dot": "point", ",": "comma"}.get(value, value)
 
 
-def _split_at_commas(values: list[str]) -> list[str]:
+def split_at_commas(values: list[str]) -> list[str]:
     return [part.strip() for value in values for part in value.split(",") if part.strip()]
 
 
-def _text() -> Any:
+def text_option() -> Any:
     return Field(None, max_length=200)
 
 
-class FileOptions(QueryModel):
-    """What every file may need."""
+class SourceOptions(QueryModel):
+    """How the cells of any file are written."""
 
-    time_column: str | None = _text()
+    decimal: Annotated[DecimalMark | None, BeforeValidator(_mark_by_name)] = None
+    """The decimal mark. The other mark is then taken to group thousands."""
+    date_order: DateOrder | None = None
+    """What comes first in a date such as 01/02/24."""
+    delimiter: CellDelimiter | None = None
+    """What separates the cells of a text file."""
+    encoding: str | None = text_option()
+    """The encoding of a text file, such as `utf-16`, `gbk`, `windows-1252` or `windows-1258`."""
+    sheet: str | None = text_option()
+    """The sheet of a workbook, by name or by its number from 1."""
+
+
+class FileOptions(SourceOptions):
+    """What a file of lives may need."""
+
+    time_column: str | None = text_option()
     """The column of times. A column is named by its heading, its letter or its number."""
-    status_column: str | None = _text()
+    status_column: str | None = text_option()
     """The column that says which units failed, or `none`."""
-    count_column: str | None = _text()
+    count_column: str | None = text_option()
     """The column that says how many units a row stands for, or `none`."""
-    start_column: str | None = _text()
-    """The column of the last times at which units were seen working, or `none`."""
-    end_column: str | None = _text()
-    """The column of the first times at which units were seen failed, or `none`."""
-    failed_code: str | None = _text()
+    start_column: str | None = text_option()
+    """The column of the last times at which units were seen working, or of the dates
+    or readings at which their service began, or `none`."""
+    end_column: str | None = text_option()
+    """The column of the first times at which units were seen failed, or of the dates
+    or readings at which their service ended, or `none`."""
+    failed_code: str | None = text_option()
     """What the status column holds for a failed unit. Separate several codes by commas."""
     layout: TableLayout | None = None
     """`rows`: one column of times, and others that describe each row. `columns`: one column for
     each lot or temperature, named in its first row. `block`: every number is a time of one lot."""
-    decimal: Annotated[DecimalMark | None, BeforeValidator(_mark_by_name)] = None
-    """The decimal mark. The other mark is then taken to group thousands."""
-    delimiter: CellDelimiter | None = None
-    """What separates the cells of a text file."""
-    encoding: str | None = _text()
-    """The encoding of a text file, such as `utf-16`, `gbk`, `windows-1252` or `windows-1258`."""
-    sheet: str | None = _text()
-    """The sheet of a workbook, by name or by its number from 1."""
+    suspended_code: str | None = text_option()
+    """What the status column holds for a survivor. Separate several codes by commas."""
+    mode_column: str | None = text_option()
+    """The column of failure modes, or `none`."""
+    entry_column: str | None = text_option()
+    """The column of the ages at which units came under observation, or `none`."""
+    start_end: StartEndMeaning | None = None
+    """What a start and an end are. `interval`: the unit failed between them. `readings`: of a
+    meter, and the life is their difference. `entry`: the ages at which observation began and
+    ended. `dates`: a spreadsheet's serial numbers of days."""
+    as_of: date | None = None
+    """The day up to which units with no date of failure are known to have worked."""
+    failure_counts: FailureCounts | None = None
+    """What a read-out's failures count. `new`: those since the read-out before. `cumulative`: all
+    so far. `separate`: those of a sample that was inspected only then."""
 
 
 class LifeDataFileOptions(FileOptions):
-    lot_column: str | None = _text()
+    lot_column: str | None = text_option()
     """The column that splits the rows into lots, or `none` to pool them."""
 
 
 class AcceleratedFileOptions(FileOptions):
-    stress_columns: Annotated[list[str], BeforeValidator(_split_at_commas)] = Field(
+    stress_columns: Annotated[list[str], BeforeValidator(split_at_commas)] = Field(
         [], max_length=MAX_STRESSES
     )
     """The columns of stresses, in the order of `relationships`. Repeat it, or use commas."""
-    temperature_column: str | None = _text()
+    temperature_column: str | None = text_option()
     """A stress column that holds temperatures. It comes first, unless `stress_columns` lists it."""
-    relationships: Annotated[list[StressRelationship], BeforeValidator(_split_at_commas)] = Field(
+    relationships: Annotated[list[StressRelationship], BeforeValidator(split_at_commas)] = Field(
         [], max_length=MAX_STRESSES
     )
     """One for each. Needed unless the only stress is a temperature, which gets `arrhenius`."""
 
 
 class ThermalFileOptions(FileOptions):
-    temperature_column: str | None = _text()
+    temperature_column: str | None = text_option()
     """The column of ageing temperatures."""
-    value_column: str | None = _text()
+    value_column: str | None = text_option()
     """The column of the measured property, or `none`."""
-    specimen_column: str | None = _text()
+    specimen_column: str | None = text_option()
     """The column that names the specimen of each reading in a non-destructive test."""
     test_type: ThermalTestType | None = None
     """Needed where the table would suit more than one kind of test."""
@@ -113,6 +157,8 @@ class ThermalFileOptions(FileOptions):
 class FileReading(AnswerModel):
     notes: list[str]
     """How the file was read: its columns, the rows left out, and the units counted."""
+    warnings: list[AnalysisWarning]
+    """What the reading had to assume, and the columns that it did not understand."""
 
 
 class LifeDataReading(FileReading):

@@ -4,7 +4,7 @@ import { announce, byId, element, fill, say } from "./dom.js";
 import { blamed, clearFaults, rootsOf, showFaults, valuesOf } from "./form.js";
 import { fetchJson } from "./service.js";
 import { Task } from "./task.js";
-import { bullets } from "./views.js";
+import { bullets, warningList } from "./views.js";
 
 const TYPING_PAUSE_MILLISECONDS = 500;
 
@@ -72,11 +72,7 @@ export class Reading {
 
   /** Bring the options that a problem names out of the fold. */
   offer(problem) {
-    for (const { root } of blamed(problem, this.fields)) {
-      const inUse = root.contains(document.activeElement);
-      if (!inUse && root.parentElement !== byId("asked")) byId("asked").append(root);
-    }
-    this.#countHiddenOptions();
+    this.#bringOut(blamed(problem, this.fields));
   }
 
   async #attempt() {
@@ -87,8 +83,26 @@ export class Reading {
       const call = { route: this.#format.route, query: valuesOf(this.fields), body };
       return { call, ...(await fetchJson(call, signal)) };
     });
-    if (outcome) showNotes(outcome.notes);
+    if (outcome) this.#show(outcome);
     return outcome;
+  }
+
+  /** A warning names the option that would settle it, so that option comes out of the fold. */
+  #show({ notes, warnings }) {
+    const heading = element("h3", {}, "How it was read");
+    fill(byId("reading"), heading, warningList(warnings), bullets(notes));
+    byId("reading").hidden = false;
+    const messages = warnings.map(({ message }) => message).join(" ");
+    this.#bringOut(this.fields.filter(({ name }) => messages.includes(`\`${name}\``)));
+    announce(`The data were read. ${notes.at(-1)} ${messages}`.trim());
+  }
+
+  #bringOut(fields) {
+    for (const { root } of fields) {
+      const inUse = root.contains(document.activeElement);
+      if (!inUse && root.parentElement !== byId("asked")) byId("asked").append(root);
+    }
+    this.#countHiddenOptions();
   }
 
   #refused(problem) {
@@ -102,10 +116,4 @@ export class Reading {
     const set = controls.filter((control) => control.value).length;
     byId("reading-options-set").textContent = set ? ` (${set} set)` : "";
   }
-}
-
-function showNotes(notes) {
-  fill(byId("reading"), element("h3", {}, "How it was read"), bullets(notes));
-  byId("reading").hidden = false;
-  announce(`The data were read. ${notes.at(-1)}`);
 }

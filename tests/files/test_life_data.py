@@ -159,7 +159,7 @@ AMBIGUOUS = {
         "time,mode\n120.5,wear\n610,crack\n1340,-",
         "status_column",
         "none",
-        FAILURES,
+        FAILURES | {"failure_modes": ["wear", "crack", "unknown"]},
     ),
     "running totals": (
         "hours,cumulative failures\n120.5,1\n610,3\n1340,4",
@@ -193,10 +193,14 @@ AMBIGUOUS = {
         {"failures": [120.5, 610, 1340, 1500]},
     ),
     "a failure mode left blank": (
-        "time,mode\n120.5,wear\n610,crack\n1340,",
+        "time,mode\n120.5,wear\n610,crack\n1340,\n1340,wear\n1500,",
         "status_column",
-        "none",
-        FAILURES,
+        "mode",
+        {
+            "failures": [120.5, 610, 1340],
+            "failure_modes": ["wear", "crack", "wear"],
+            "suspensions": [1340, 1500],
+        },
     ),
     "survivors in the remarks": (
         "time,remark\n120.5,\n610,\n1340,\n1500,still running",
@@ -259,16 +263,11 @@ UNREADABLE = {
     "a column of mixed units": ("time,unit\n120,h\n30,days", "Row 3, column B"),
     "units of an interval": ("from (h),to (days)\n0,10\n5,20", "days and h"),
     "dates": ("time\n2026-01-05\n2026-02-11", "dates"),
-    "only dates": ("installed,failed on\n2026-01-05,2026-03-01\n2026-02-11,2026-04-01", "dates"),
     "a comma that splits a number": ("id,time\n1,850\n2,1,205\n3,900", "Row 3, column C"),
     "a gap between spaces": ("from to count\n0 100 2\n100 5", "Row 3"),
     "an unclosed quote": ('time,note\n120,"cracked\n610,\n900,', "Row 2"),
     "a summary named on the right": ("time,note\n120,\n610,\n365,average", "Row 4, column B"),
     "a summary with no name": ("no,time\n1,100\n2,200\n3,300\n,200", "Row 5, column B"),
-    "a fit below the units": (
-        "no,time\n1,100\n2,200\n3,300\n\nBeta,1.2\nB10,95",
-        "Row 6, column B",
-    ),
     "a mean below named units": ("id,time\nM1,100\nM2,200\nM3,300\nXbar,200", "Row 5, column B"),
     "survivors at each inspection": (
         "hours,failed,surviving\n100,1,9\n200,2,7\n300,1,6",

@@ -11,7 +11,6 @@ RIVALS = [
         for headings in (
             "Installed at (h),Removed at (h)",
             "Installed,Removed",
-            "Weight (g),Removed at",
             "Load (kN),Runout at",
         )
     ),

@@ -24,6 +24,7 @@ def test_a_form_with_merged_cells_formulas_a_comment_and_a_hidden_row(read, work
     [
         ("plus", {"failures": [120.5, 610], "suspensions": [1500, 1600, 1700]}),
         ("flags", {"failures": [120.5, 610], "suspensions": [1500]}),
+        ("clock", {"failures": [132, 606]}),
         ("sci", {"failures": [120000, 610000, 5]}),
     ],
 )
@@ -31,12 +32,9 @@ def test_formats_of_numbers_and_truth_values(sample_of, workbook, sheet, sample)
     assert sample_of(workbook, sheet=sheet) == sample
 
 
-@pytest.mark.parametrize(
-    ("sheet", "cause"),
-    [("error", 'Row 3, column A ("Hours") holds "#DIV/0!"'), ("clock", 'holds "132:00"')],
-)
-def test_a_refusal_quotes_the_cell_as_shown(problem_of, workbook, sheet, cause):
-    assert cause in problem_of("life-data", workbook, "unreadable_file", sheet=sheet)["detail"]
+def test_a_refusal_quotes_the_cell_as_shown(problem_of, workbook):
+    problem = problem_of("life-data", workbook, "unreadable_file", sheet="error")
+    assert 'Row 3, column A ("Hours") holds "#DIV/0!"' in problem["detail"]
 
 
 def test_temperatures_below_a_merged_heading(read, workbook):

@@ -1,6 +1,5 @@
-"""One column of a table, and what its heading and its cells say about it."""
+"""One column of a datasheet, and the plain facts about its cells."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,16 +9,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.compute.errors import UnreadableFileError
-from app.files.numerals import Cell, numeral_in, rough_value
-from app.files.roles import Role, role_of
+from app.files.calendar import elapsed_in, is_date, is_elapsed
+from app.files.layout.role_rules import decide_role
+from app.files.numerals import Cell, is_number, rough_value
+from app.files.roles import Role
 from app.files.sources.grid import MERGED_UP
-from app.files.units import LIFE_UNITS, TEMPERATURE_UNITS, unit_in_heading
-from app.files.vocabulary import FAILED, NO, OPEN_END, STATUS_WORDS, YES, fold
+from app.files.units import unit_in_heading
+from app.files.vocabulary import NO, OPEN_END, YES, fold, is_gap, is_no_date, without_brackets
 from app.files.wording import column_letter, quoted, shown
 
 _SAMPLE_CELLS = 500
+_FIRST_CELLS = 8
 _MOST_CODES = 50
-_NUMERIC_ROLES = (Role.TIME, Role.START, Role.END, Role.TEMPERATURE, Role.STRESS, Role.VALUE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +33,8 @@ class Column:
     sources: "list[Column] | None" = None
     """Each cell's column in the file, where this column was stacked from several."""
     given_role: Role | None = None
+    over: str = ""
+    """What stands above the heading, such as the name of a lot."""
 
     @property
     def name(self) -> str:
@@ -39,6 +42,21 @@ class Column:
             return self.heading
         letter = f"column {column_letter(self.index)}"
         return f"{letter} ({quoted(self.heading)})" if self.heading else letter
+
+    @property
+    def label(self) -> str:
+        """Its name with no English in it, for a warning."""
+        indices = sorted({source.index for source in self.sources or [self]})
+        letters = "–".join(dict.fromkeys(map(column_letter, (indices[0], indices[-1]))))
+        return (
+            f"{letters} ({quoted(self.heading)})" if self.heading and not self.sources else letters
+        )
+
+    @cached_property
+    def references(self) -> tuple[str, str, str, str, str]:
+        """What an option may call it, from the most exact to its letter and its number."""
+        words = fold(self.heading), fold(without_brackets(self.heading))
+        return self.heading, *words, column_letter(self.index), str(self.index + 1)
 
     def place(self, position: int) -> str:
         column = self if self.sources is None else self.sources[position]
@@ -95,20 +113,58 @@ class Column:
 
     @cached_property
     def rough_values(self) -> list[float]:
+        if self.holds_elapsed:
+            return [found[0] for cell in self.sample if (found := elapsed_in(shown(cell)))]
         return [value for value in map(rough_value, self.sample) if value is not None]
 
-    @property
+    @cached_property
     def is_numeric(self) -> bool:
-        return bool(self.sample) and 2 * len(self.rough_values) >= len(self.sample)
+        """Whether most cells are numbers, leaving aside dashes and the like."""
+        numbers, cells = len(self.rough_values), len(self.sample)
+        return numbers > 0 and (
+            2 * numbers >= cells or 2 * numbers >= cells - sum(map(is_gap, self.sample))
+        )
+
+    @cached_property
+    def holds_elapsed(self) -> bool:
+        """Whether it holds spans such as 236:30, or times of day."""
+        first = [cell for cell in self.sample[:_FIRST_CELLS] if not is_gap(cell)]
+        return bool(first) and 2 * sum(map(is_elapsed, first)) >= len(first)
+
+    @cached_property
+    def holds_dates(self) -> bool:
+        """Among numbers, 20240117 is a date only if all of them are."""
+        dated = (cell for cell in self.sample if not is_no_date(cell))
+        if (first := next(dated, None)) is None:
+            return False
+        if is_number(first):
+            return is_date(first) and all(map(is_date, dated))
+        cells = [first, *islice(dated, _FIRST_CELLS)]
+        return 2 * sum(map(is_date, cells)) >= len(cells)
+
+    @cached_property
+    def gaps(self) -> NDArray[np.bool_]:
+        """The cells that are blank, or hold a dash or the like."""
+        return np.fromiter(map(is_gap, self.cells), bool, len(self.cells))
+
+    @cached_property
+    def levels(self) -> int:
+        """How many different things the cells hold."""
+        return len(set(self.cells) - {"", MERGED_UP})
 
     @property
+    def is_grouping(self) -> bool:
+        """Whether a few values recur, as the names of lots do."""
+        return 1 < self.levels <= 2 * len(self.cells) / 3
+
+    @cached_property
     def is_whole(self) -> bool:
         return self.is_numeric and all(v >= 0 and v.is_integer() for v in self.rough_values)
 
     @property
     def is_open(self) -> bool:
         """Whether it holds nothing but blanks and the signs of an interval's open end."""
-        return all(shown(cell).casefold() in OPEN_END for cell in self.sample)
+        return all(is_gap(cell) or shown(cell).casefold() in OPEN_END for cell in self.sample)
 
     @property
     def is_sparse(self) -> bool:
@@ -130,7 +186,7 @@ class Column:
         kept = (cell for cell in distinct if cell not in ("", MERGED_UP))
         return {fold(shown(cell)) for cell in islice(kept, _SAMPLE_CELLS + _MOST_CODES)} - {""}
 
-    @property
+    @cached_property
     def is_coded(self) -> bool:
         """Whether it holds nothing but codes such as 0 and 1, or yes and no."""
         if self.is_numeric:
@@ -143,46 +199,4 @@ class Column:
 
     @cached_property
     def role(self) -> Role | None:
-        """What the heading says, unless the cells show otherwise."""
-        if self.given_role:
-            return self.given_role
-        role = role_of(self.heading)
-        if not self.is_numeric:
-            return self._role_of_text(role)
-        first = self.sample[0]
-        numeral = numeral_in(first) if isinstance(first, str) else None
-        in_degrees = self.unit in TEMPERATURE_UNITS and not re.search(r"\d", self.heading)
-        if in_degrees and role in (None, Role.TIME, Role.STATUS, Role.STRESS, Role.OTHER):
-            return Role.TEMPERATURE
-        if role is None and (numeral and numeral.unit) in TEMPERATURE_UNITS:
-            return Role.TEMPERATURE
-        # "Failed at" and "Failed (h)" count no units.
-        tells_when = self.unit in LIFE_UNITS or fold(self.heading).endswith(" at")
-        if role in (Role.FAILED, Role.SUSPENDED) and tells_when and not self.is_coded:
-            return Role.TIME if role is Role.FAILED else Role.SUSPENSION_TIME
-        if fold(self.heading) == "x" and self.is_serial:
-            return None
-        values = self.rough_values
-        if role is Role.STATUS and not (self.is_whole and max(values) < 10) and not self.is_coded:
-            return Role.VALUE if len(set(values)) > min(3, len(values) - 1) else role
-        if role is Role.UNIT or (role in (None, Role.TEMPERATURE) and self.is_serial):
-            return Role.SERIAL
-        # "Number" may count the units of a row, or name the row.
-        rises = len(values) > 1 and all(above < value for above, value in pairwise(values))
-        if rises and fold(self.heading) in ("n", "number", "num"):
-            return Role.SERIAL if self.is_serial else None
-        return role
-
-    def _role_of_text(self, role: Role | None) -> Role | None:
-        if role is Role.TEMPERATURE and not self.rough_values:
-            return Role.OTHER  # Such as the corner above a column for each temperature.
-        if role in (Role.FAILED, Role.SUSPENDED, Role.STATUS, Role.UNIT) or not self.sample:
-            return role
-        if fold(self.heading) == "units":
-            return Role.UNIT
-        all_statuses = self.words <= STATUS_WORDS and self.words & FAILED
-        if all_statuses and not (role is Role.LOT and max(map(len, self.words)) == 1):
-            return Role.STATUS
-        if role in _NUMERIC_ROLES and not self.rough_values and role not in (Role.START, Role.END):
-            return None
-        return role
+        return self.given_role or decide_role(self)

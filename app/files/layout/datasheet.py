@@ -1,20 +1,24 @@
-"""A table, and the record of what each of its columns was read as."""
+"""A file's columns, and the record of what each of its columns was read as."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
+from app.compute.notices import Joined, Notice
 from app.files.layout.column import Column
 from app.files.layout.outline import outline
-from app.files.roles import Role, names_selection
+from app.files.roles import Role
 from app.files.sources.decoding import decode
 from app.files.sources.delimited import read_text
+from app.files.sources.grid import Grid
 from app.files.sources.workbook import is_workbook, read_workbook
-from app.files.vocabulary import fold, without_brackets
-from app.files.wording import column_letter, listed, quoted
-from app.schemas.files import CellDelimiter, FileOptions
+from app.files.vocabulary import any_of, fold
+from app.files.wording import listed, quoted
+from app.schemas.files import CellDelimiter, FileOptions, SourceOptions
 
 NO_COLUMN = "none"
+_MOST_NAMED = 8
 
 
 def names(columns: list[Column]) -> str:
@@ -27,10 +31,15 @@ class Datasheet:
     titles: list[str]
     asides: dict[int, str]
     delimiter: CellDelimiter | None
-    options: FileOptions
+    options: SourceOptions
     notes: list[str]
+    warnings: list[Notice] = field(default_factory=list)
     taken: set[int] = field(default_factory=set)
     """The columns, by index, that have been given a meaning."""
+
+    @property
+    def unread(self) -> list[Column]:
+        return [column for column in self.columns if column.index not in self.taken]
 
     @property
     def free(self) -> list[Column]:
@@ -41,10 +50,20 @@ class Datasheet:
     def with_role(self, *roles: Role | None) -> list[Column]:
         return [column for column in self.free if column.role in roles]
 
+    def headed(self, words: frozenset[str]) -> list[Column]:
+        """The free columns with one of these `phrases` in their heading."""
+        pattern = re.compile(any_of(words))
+        return [column for column in self.free if pattern.search(fold(column.heading))]
+
     def option(self, name: str) -> str | None:
         """What an option says of a column. A form sends an option left blank as empty text."""
         value: str | None = getattr(self.options, name, None)
         return value or None
+
+    @property
+    def life_options(self) -> FileOptions:
+        """The options that concern lives; their defaults, for a route that has none of them."""
+        return self.options if isinstance(self.options, FileOptions) else FileOptions()
 
     def declines(self, option: str) -> bool:
         return (self.option(option) or "").casefold() == NO_COLUMN
@@ -58,16 +77,16 @@ class Datasheet:
                 references = value if isinstance(value, list) else [value]
                 yield from ((option, r) for r in references if r and r.casefold() != NO_COLUMN)
 
+    def named_by(self, *options: str) -> list[Column]:
+        return [self.named(*asked) for asked in self._asked_for() if asked[0] in options]
+
     def named(self, option: str, reference: str) -> Column:
         wanted = fold(reference) or reference
         in_file = [column for column in self.columns if column.sources is None]
-        for matches in (
-            [column for column in in_file if column.heading == reference],
-            [column for column in in_file if fold(column.heading) == wanted],
-            [column for column in in_file if fold(without_brackets(column.heading)) == wanted],
-            [column for column in in_file if column_letter(column.index) == reference.upper()],
-            [column for column in in_file if str(column.index + 1) == reference],
+        for spelling, sought in enumerate(
+            (reference, wanted, wanted, reference.upper(), reference)
         ):
+            matches = [column for column in in_file if column.references[spelling] == sought]
             if len(matches) == 1:
                 return matches[0]
             if matches:
@@ -111,27 +130,24 @@ class Datasheet:
                 f"/{option}",
             )
 
-    def note_unread(self) -> None:
-        """List the columns passed over, and refuse one that says which rows count."""
-        unread = [c for c in self.columns if c.index not in self.taken and c.sources is None]
-        for column in unread:
-            if names_selection(column.heading) and len(set(column.cells)) > 1:
-                raise UnreadableFileError(
-                    f"By its heading, {column.name} marks rows that should not count. Remove "
-                    "those rows, or mark them as suspended; then remove the column."
-                )
-        if unread:
-            self.notes.append(f"Not read: {names(unread)}.")
-        if mixed := [c for c in unread if c.role is Role.LOT and len(c.words) > 1]:
-            self.notes.append(f"The different lots of {names(mixed)} are pooled.")
+    def warn(self, code: str, *columns: Column, **figures: str | float) -> None:
+        """`code` is an entry under the warnings of app/texts/files.toml."""
+        labels = [column.label for column in columns[:_MOST_NAMED]]
+        named = Joined(labels + ["…"] * (len(columns) > _MOST_NAMED))
+        self.warnings.append(Notice.of(f"files.{code}", columns=named, **figures))
 
 
-def read_datasheet(file: bytes, options: FileOptions) -> Datasheet:
-    notes: list[str] = []
+def read_grid(file: bytes, options: SourceOptions, notes: list[str]) -> Grid:
     if is_workbook(file):
         grid = read_workbook(file, options.sheet or None, notes)
     else:
         grid = read_text(decode(file, options.encoding, notes), options, notes)
     if not grid.row_numbers:
         raise UnreadableFileError("The file is empty. Send its bytes as the body of the request.")
+    return grid
+
+
+def read_datasheet(file: bytes, options: SourceOptions) -> Datasheet:
+    notes: list[str] = []
+    grid = read_grid(file, options, notes)
     return Datasheet(*outline(grid, notes), grid.delimiter, options, notes)

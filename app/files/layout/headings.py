@@ -1,18 +1,19 @@
 """Finding the row of headings among titles, export details and units."""
 
 import re
+from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
+from app.files.calendar import is_datum
 from app.files.numerals import Cell, is_number, numeral_in, rough_value
-from app.files.roles import Role, role_of
+from app.files.roles import SIDE_ROLES, Role, role_of
 from app.files.sources.grid import Grid
 from app.files.units import LIFE_UNITS, unit_stated
-from app.files.vocabulary import NOT_A_VALUE, STATUS_WORDS, fold, without_brackets
+from app.files.vocabulary import NOT_A_VALUE, RULE, STATUS_WORDS, fold, without_brackets
 from app.files.wording import shown
 from app.schemas.files import CellDelimiter
 
-_MOST_TITLE_ROWS = 100
 # Errors and dates of workbooks, and mistyped numbers such as 12O.
 _BAD_VALUE = re.compile(r"#[A-Z]|=|PT\d|(~|ca\.? |about |approx\.? )?[\d.,:/ ~～–-]{2,}\S{0,2}$")
 
@@ -29,8 +30,12 @@ class Headings(NamedTuple):
 
 
 def find_headings(grid: Grid) -> Headings:
-    top = [grid.filled(row) for row in range(min(_MOST_TITLE_ROWS, len(grid.row_numbers)))]
-    candidates, data_row = _candidates(top)
+    top = [grid.filled(row) for row in range(min(grid.rows_to_search, len(grid.row_numbers)))]
+    candidates, data_row = _candidates(top, is_number)
+    if data_row is None or (candidates and data_row < candidates[-1]):
+        # A title may hold a date too, so dates mark the data only where no number does.
+        dated = _candidates(top, is_datum)
+        candidates, data_row = dated if dated[1] is not None else (candidates, data_row)
     if not candidates:
         return Headings({}, 0, 0)
     data = top[data_row] if data_row is not None else {}
@@ -54,25 +59,28 @@ def _merit(cells: Cells, data: Cells) -> tuple[int, bool, int]:
 
 def _roles(cells: Cells) -> list[Role]:
     roles = (role_of(cell) for cell in cells.values() if isinstance(cell, str))
-    return [role for role in roles if role not in (None, Role.OTHER)]
+    return [role for role in roles if role and role not in SIDE_ROLES]
 
 
-def _candidates(top: list[Cells]) -> tuple[list[int], int | None]:
+def _candidates(top: list[Cells], is_value: Callable[[Cell], bool]) -> tuple[list[int], int | None]:
     """The rows that could be the headings, and a row of data below them."""
     candidates: list[int] = []
     widest_with_numbers = 0
     data_row = None
     for row, cells in enumerate(top):
         below = top[row + 1] if row + 1 < len(top) else {}
-        if any(map(is_number, cells.values())) and not _has_numbers_as_headings(cells, below):
+        if any(map(is_value, cells.values())) and not _has_numbers_as_headings(cells, below):
             if data_row is None or (candidates and data_row < candidates[-1]):
                 data_row = row
             # Export details such as "Lot, 7" may stand above the headings; a unit's row may not.
-            begins_with_number = is_number(next(iter(cells.values())))
+            lead = next(iter(cells.values()))
+            begins_with_number = is_value(lead) and (is_number(lead) or len(cells) > 1)
             has_status = any(fold(shown(cell)) in STATUS_WORDS for cell in cells.values())
             if begins_with_number or has_status or any(_is_sure(top[c]) for c in candidates):
                 return candidates, row
             widest_with_numbers = max(widest_with_numbers, len(cells))
+        elif RULE.fullmatch("".join(map(shown, cells.values()))):
+            continue
         elif not _is_bad_data(cells, below) and (
             len(cells) > widest_with_numbers or Role.TIME in _roles(cells)
         ):

@@ -1,7 +1,7 @@
-"""Tables that spread their values over several columns, restacked to one value in each row."""
+"""Layouts that spread their values over several columns, restacked to one value in each row."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from itertools import pairwise
 from statistics import median
@@ -9,26 +9,34 @@ from statistics import median
 from app.compute.errors import AmbiguousFileError, TooLargeError, UnreadableFileError
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet, names
+from app.files.layout.nevada import refuse_nevada_chart
+from app.files.layout.pairs import failures_beside_ends, lot_names, times_with_statuses
 from app.files.numerals import Cell, is_number, numeral_in
-from app.files.roles import Role, names_failures, role_of
+from app.files.roles import SIDE_ROLES, Hint, Role, role_of
 from app.files.sources.grid import MAX_CELLS
 from app.files.units import LIFE_UNITS, TEMPERATURE_UNITS, temperature_unit_in, unit_named
-from app.files.vocabulary import fold, without_brackets
+from app.files.vocabulary import GAPS, fold, without_brackets
 from app.files.wording import column_letter, listed, shown
-from app.schemas.files import TableLayout
+from app.schemas.files import CellDelimiter, TableLayout
 
 MAX_STACKED_VALUES = 2_000_000
 
 _LEVEL = re.compile(r"(?<![\d.,])(-?\d+(?:[.,]\d+)?) ?((?:[°º]|deg|độ)? ?[^\W\d_]+|[℃℉%])?")
 _ROW_ROLES = (Role.STATUS, Role.FAILED, Role.SUSPENDED, Role.COUNT, Role.START, Role.END)
+_NO_VALUES = {*_ROW_ROLES, *SIDE_ROLES, Role.SERIAL, Role.ENTRY, Role.OUTLAY, Role.AMBIENT}
 _USUAL_TEMPERATURES = 30, 600
-_VALUES, _HEADINGS = -1, -2
+_VALUES, _HEADINGS, _STATUSES = -1, -2, -4
 
 
 def restack_lots(sheet: Datasheet) -> None:
     """For life data: a block of numbers, or one column for each lot."""
-    layout = sheet.options.layout
+    layout = sheet.life_options.layout
+    refuse_nevada_chart(sheet)
     if layout is TableLayout.ROWS or sheet.option("time_column") or _restack_statuses(sheet):
+        return
+    if pairs := times_with_statuses(sheet):
+        times = [time for time, _ in pairs]
+        _stack(sheet, times, Role.TIME, Role.LOT, lot_names(times).__getitem__, dict(pairs))
         return
     if layout is TableLayout.COLUMNS and _first_row_is_levels(sheet):
         _promote_first_row(sheet)
@@ -39,6 +47,9 @@ def restack_lots(sheet: Datasheet) -> None:
     if len(columns) < 2:
         return
     if layout is TableLayout.BLOCK or (not layout and not headed and _is_block(sheet, columns)):
+        _refuse_grouped_decimals(sheet, columns)
+        if not layout and len(columns[0].cells) > 1:
+            sheet.warn("columns_pooled", *columns)
         _stack(sheet, columns, Role.TIME)
     elif layout or _are_lots(columns):
         _stack(sheet, columns, Role.TIME, Role.LOT, lambda column: column.heading)
@@ -49,14 +60,16 @@ def restack_levels(sheet: Datasheet, has_values: bool) -> None:
 
     With `has_values`, the cells may be a property's values beside a column of times.
     """
-    layout = sheet.options.layout
+    layout = sheet.life_options.layout
     if layout is TableLayout.ROWS or sheet.option("value_column" if has_values else "time_column"):
         return
+    refuse_nevada_chart(sheet)
     if _restack_statuses(sheet):
         return
+    statuses = dict(times_with_statuses(sheet))
     if _first_row_is_levels(sheet):
         _promote_first_row(sheet)
-    columns = _value_columns(sheet)
+    columns = list(statuses) or _value_columns(sheet)
     named = sheet.option("temperature_column") or getattr(sheet.options, "stress_columns", None)
     stresses = [c for c in columns if c.role in (Role.TEMPERATURE, Role.STRESS) and not _level(c)]
     if named or stresses:
@@ -76,11 +89,11 @@ def restack_levels(sheet: Datasheet, has_values: bool) -> None:
         scale = _stated_scale(sheet) if units == {None} else ""
         if units == {None} and not (has_values or scale):
             level_role = Role.STRESS
-        _stack(sheet, columns, role, level_role, lambda c: f"{_level(c)} {scale}".strip())
+        _stack(sheet, columns, role, level_role, lambda c: f"{_level(c)} {scale}".strip(), statuses)
     elif has_values and not has_times and _headings_are_times(columns):
         _stack(sheet, columns, Role.VALUE, Role.TIME, lambda column: column.heading)
     else:
-        _stack(sheet, columns, role, Role.SERIAL, lambda column: column.name)
+        _stack(sheet, columns, role, Role.SERIAL, lambda column: column.name, statuses)
 
 
 def _except(columns: list[Column], others: list[Column]) -> list[Column]:
@@ -93,7 +106,7 @@ def _value_columns(sheet: Datasheet) -> list[Column]:
         column
         for column in sheet.free
         if column.is_numeric
-        and (column.role not in (*_ROW_ROLES, Role.OTHER, Role.SERIAL) or _is_numbered(column))
+        and (column.role not in _NO_VALUES or _is_numbered(column))
         and (column.heading or not column.is_coded)
     ]
 
@@ -188,7 +201,7 @@ def _first_row_is_levels(sheet: Datasheet) -> bool:
     columns = [c for c in sheet.columns if is_number(c.cells[0]) and len(c.cells) > 1]
     if all(column.heading for column in columns):
         return False
-    if sheet.options.layout is TableLayout.COLUMNS:
+    if sheet.life_options.layout is TableLayout.COLUMNS:
         return True
     if len(columns) < 3 or any(len(column.rough_values) < 3 for column in columns):
         return False
@@ -218,9 +231,13 @@ def _restack_statuses(sheet: Datasheet) -> bool:
     suspended = sheet.with_role(Role.SUSPENSION_TIME) or (
         [] if times else sheet.with_role(Role.SUSPENDED)
     )
-    if len(failed) != 1 or len(suspended) != 1 or not names_failures(failed[0].heading):
+    if len(failed) != 1 or len(suspended) != 1 or not Hint.FAILURE.is_in(failed[0].heading):
+        return False
+    if failures_beside_ends(sheet):
         return False
     columns = [*failed, *suspended]
+    if sheet.with_role(Role.SERIAL) and not (failed[0].gaps | suspended[0].gaps).all():
+        sheet.warn("repeated_units.both", *columns)
     _stack(sheet, columns, Role.TIME, Role.STATUS, lambda c: "F" if c in failed else "S")
     return True
 
@@ -231,19 +248,28 @@ def _stack(
     role: Role,
     heading_role: Role | None = None,
     heading_of: Callable[[Column], Cell] = str,
+    statuses: dict[Column, Column] | None = None,
 ) -> None:
-    """Put the filled cells into one column, row by row, and their headings into another."""
-    rest = _except(sheet.columns, columns)
-    _check_stackable(sheet, columns, role, heading_role)
+    """Put the filled cells into one column, row by row, and their headings into another.
+
+    `statuses` gives each of the columns its own column of statuses.
+    """
+    statuses = statuses or {}
+    rest = _except(sheet.columns, [*columns, *statuses.values()])
+    _check_stackable(sheet, columns, role, heading_role, statuses)
     size = sum(len(column.cells) - column.cells.count("") for column in columns)
     if size > MAX_STACKED_VALUES or size * len(rest) > MAX_CELLS:
         raise TooLargeError(f"The table holds {size:,} values, which is too many. Split the file.")
+    gaps = GAPS if heading_role and role is Role.TIME else {""}
     places = [
         (position, column)
         for position in range(len(columns[0].cells))
         for column in columns
-        if column.cells[position] != ""
+        if _holds_unit(column.cells[position], gaps)
+        or (statuses and _holds_unit(statuses[column].cells[position], gaps))
     ]
+    if len(places) < size and heading_role is not Role.STATUS and not statuses:
+        sheet.warn("possible_survivors.gaps", *columns)
     sources = [column for _, column in places]
     rows = [column.rows[position] for position, column in places]
     letters = f"columns {listed([column_letter(column.index) for column in columns])}"
@@ -254,6 +280,11 @@ def _stack(
         cells = [headings[column] for column in sources]
         name = f"the headings of {letters}"
         stacked.append(Column(_HEADINGS, name, cells, rows, sources, heading_role))
+    if statuses:
+        beside = [statuses[column] for column in sources]
+        cells = [statuses[column].cells[position] for position, column in places]
+        name = f"the statuses beside {letters}"
+        stacked.append(Column(_STATUSES, name, cells, rows, beside, statuses[columns[0]].role))
     if heading_role and len(places) < len(columns) * len(columns[0].cells):
         sheet.notes.append(
             f"The empty cells of {letters} stand for no unit. Write a survivor as 1500+."
@@ -265,17 +296,38 @@ def _stack(
     sheet.columns = [*(replace(c.take(positions), given_role=c.role) for c in rest), *stacked]
 
 
+def _holds_unit(cell: Cell, gaps: Collection[str]) -> bool:
+    return not isinstance(cell, str) or cell.casefold() not in gaps
+
+
+def _refuse_grouped_decimals(sheet: Datasheet, columns: list[Column]) -> None:
+    """Between spaces, `0,081 2 0,094 0` is two numbers or four."""
+    cells = [shown(column.cells[0]) for column in columns]
+    groups = [after for cell, after in pairwise(cells) if re.search(r"[.,]\d{3}$", cell)]
+    are_split = groups and all(re.fullmatch(r"\d\d?", group) for group in groups)
+    is_chosen = sheet.options.delimiter or sheet.life_options.layout
+    if are_split and sheet.delimiter is CellDelimiter.SPACE and len(groups) > 1 and not is_chosen:
+        raise AmbiguousFileError(
+            f"{cells[0]} {cells[1]} may be one number or two. Separate the numbers by semicolons, "
+            "or set `delimiter` to `space` if every space separates two.",
+            "/delimiter",
+        )
+
+
 def _check_stackable(
-    sheet: Datasheet, columns: list[Column], role: Role, heading_role: Role | None
+    sheet: Datasheet,
+    columns: list[Column],
+    role: Role,
+    heading_role: Role | None,
+    statuses: dict[Column, Column],
 ) -> None:
     if len({column.unit for column in columns} & LIFE_UNITS) > 1:
         raise UnreadableFileError(
             f"The headings of {names(columns)} state different units. Convert them to one."
         )
-    shared = _except(sheet.with_role(*_ROW_ROLES, role), columns)
+    shared = _except(sheet.with_role(*_ROW_ROLES, role), [*columns, *statuses.values()])
     if heading_role is Role.STATUS:
-        pairs = zip(*(column.cells for column in columns), strict=True)
-        shared = shared if any("" not in pair for pair in pairs) else []
+        shared = [] if (columns[0].gaps | columns[1].gaps).all() else shared
     if shared:
         raise AmbiguousFileError(
             f"It is unclear how {shared[0].name} applies to {names(columns)}. Give each unit a "

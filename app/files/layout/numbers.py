@@ -13,10 +13,11 @@ from scipy.constants import zero_Celsius
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.compute.samples.packing import MAX_UNITS
+from app.files.calendar import elapsed_in
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet
 from app.files.numerals import Cell, numeral_in
-from app.files.roles import Role
+from app.files.roles import SIDE_ROLES, Role
 from app.files.scales import names_derived_temperature
 from app.files.sources.grid import MERGED_LEFT, MERGED_UP, NO_RESULT, NO_RESULT_ADVICE
 from app.files.units import TEMPERATURE_UNITS, celsius, temperature_unit_in
@@ -60,6 +61,9 @@ def read_numbers(sheet: Datasheet, column: Column, blanks: Collection[str] = ())
         elif (numeral := numeral_in(cell)) and (found := numeral.value(mark)) is not None:
             value, unit = found, numeral.unit
             above[position], below[position] = numeral.bound == ">", numeral.bound == "<"
+        elif column.holds_elapsed and (span := elapsed_in(cell)):
+            value, above[position] = span
+            unit = "min" if column.unit == "min" and cell.count(":") == 1 else "h"
         else:
             raise column.fault(position, _why_unreadable(cell, mark))
         if not math.isfinite(value):
@@ -129,7 +133,7 @@ def _why_unreadable(cell: str, mark: DecimalMark) -> str:
     if cell == NO_RESULT:
         return NO_RESULT_ADVICE
     if _DATE.match(cell):
-        return "dates and clock times are not read. Give the time on test as a plain number."
+        return "a number must stand here, and dates give a life only as a start and an end."
     if numeral_in(cell):
         return (
             f"that is no number with a decimal {mark}. Write all numbers alike, or set `decimal`."
@@ -170,7 +174,7 @@ def _decimal_mark(sheet: Datasheet, column: Column) -> DecimalMark:
     doubtful = next(_readings(column.cells), None)
     if doubtful is None:
         return DecimalMark.POINT
-    others = [c for c in sheet.columns if c.is_numeric and c.role not in (Role.SERIAL, Role.OTHER)]
+    others = [c for c in sheet.columns if c.is_numeric and c.role not in {Role.SERIAL, *SIDE_ROLES}]
     mark = _proven_mark(column.cells) or _proven_mark(c for other in others for c in other.sample)
     if mark is None and not _point_is_plain(sheet, column):
         cell, point, comma = doubtful

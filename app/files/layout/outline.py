@@ -6,8 +6,10 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from app.compute.errors import UnreadableFileError
+from app.files.calendar import is_datum
 from app.files.layout.column import Column
 from app.files.layout.headings import find_headings
+from app.files.layout.margins import closing_fit, without_side_calculations
 from app.files.layout.sideways import rows_as_columns
 from app.files.numerals import Cell, is_number, rough_value
 from app.files.roles import PHRASES, Role, role_of
@@ -27,7 +29,6 @@ from app.schemas.files import CellDelimiter
 _COMMENT = re.compile(r"#(?![A-Z/0#]+[!?]?$|\d)|//|```|:?-{3,}|={3,}")
 _SHORT_REMARK = re.compile(r"(?i)\W{0,3}(?:(?:notes?|remarks?|ghi chú|备注|注)\W{1,3})?(\D{1,32})")
 _LONGEST_LABEL = 40
-_MOST_FOOTER_ROWS = 100
 _FAR_AWAY_COLUMNS = 10
 
 
@@ -40,6 +41,7 @@ class Outline(NamedTuple):
 
 
 def outline(grid: Grid, notes: list[str]) -> Outline:
+    grid = without_side_calculations(grid, notes)
     if sideways := rows_as_columns(grid):
         title_rows = len(grid.row_numbers) - len(sideways)
         return Outline(sideways, _titles(grid, title_rows, notes), _texts(grid, range(title_rows)))
@@ -48,6 +50,7 @@ def outline(grid: Grid, notes: list[str]) -> Outline:
     if spanning:
         titles[:0] = [spanning, f"({unit_in_heading(spanning) or ''})"]
     left_out = _comments_and_summaries(grid, first, headings)
+    left_out.update(closing_fit(grid, first))
     left_out |= _footer(grid, first, left_out)
     if left_out:
         notes.append(f"Left out as summaries or remarks: {_described(grid, sorted(left_out))}.")
@@ -57,8 +60,9 @@ def outline(grid: Grid, notes: list[str]) -> Outline:
         notes.append(f"Left out as repeated headings: {_described(grid, repeated)}.")
         left_out.update(repeated)
     rows = grid.row_numbers[first:]
+    over = grid.filled(title_rows - 1) if title_rows else {}
     columns = [
-        Column(index, headings.get(index, ""), cells[first:], rows)
+        Column(index, headings.get(index, ""), cells[first:], rows, over=shown(over.get(index, "")))
         for index, cells in grid.columns.items()
     ]
     columns = _without_margin(columns, bool(headings), notes)
@@ -76,7 +80,7 @@ def _text(grid: Grid, row: int) -> str:
 
 
 def _texts(grid: Grid, rows: Iterable[int]) -> dict[int, str]:
-    return {grid.row_numbers[row]: _text(grid, row) for row in islice(rows, _MOST_FOOTER_ROWS)}
+    return {grid.row_numbers[row]: _text(grid, row) for row in islice(rows, grid.rows_to_search)}
 
 
 def _titles(grid: Grid, rows: int, notes: list[str]) -> list[str]:
@@ -114,8 +118,8 @@ def _has_status(cells: dict[int, Cell]) -> bool:
 def _comments_and_summaries(grid: Grid, first: int, headings: dict[int, str]) -> set[int]:
     found: set[int] = set()
     for index, cells in grid.columns.items():
-        role = role_of(headings.get(index, ""))
-        texts = {cell for cell in cells if isinstance(cell, str) and _is_wordy(cell)}
+        texts = {cell for cell in cells[first:] if isinstance(cell, str) and _is_wordy(cell)}
+        role = role_of(headings.get(index, "")) if texts else None
         if labels := {text for text in texts if _mentions_summary(_label(text), role)}:
             marked = [row for row in range(first, len(cells)) if cells[row] in labels]
             # A word that fills neighbouring rows, or recurs among the lots, names a kind of unit.
@@ -126,7 +130,7 @@ def _comments_and_summaries(grid: Grid, first: int, headings: dict[int, str]) ->
             }
             rows = (row for row in marked if cells[row] not in kinds)
             found.update(row for row in rows if _is_summary(grid, row, index, headings.get(index)))
-        if index == min(grid.columns) and (comments := set(filter(_COMMENT.match, texts))):
+        if index == next(iter(grid.columns)) and (comments := set(filter(_COMMENT.match, texts))):
             rows = (row for row in range(first, len(cells)) if cells[row] in comments)
             found.update(row for row in rows if not any(map(is_number, grid.filled(row).values())))
     return found
@@ -170,7 +174,7 @@ def _footer(grid: Grid, first: int, left_out: set[int]) -> set[int]:
     footer: set[int] = set()
     undecided: set[int] = set()
     last = len(grid.row_numbers) - 1
-    for row in range(last, max(first, last - _MOST_FOOTER_ROWS), -1):
+    for row in range(last, max(first, last - grid.rows_to_search), -1):
         cells = grid.filled(row)
         if row in left_out or not cells or _is_labelled(grid, row, cells):
             footer |= undecided | {row}
@@ -184,8 +188,9 @@ def _footer(grid: Grid, first: int, left_out: set[int]) -> set[int]:
 
 
 def _is_prose(cells: dict[int, Cell]) -> bool:
-    has_words = any(len(re.findall(r"[^\W\d]", shown(cell))) > 6 for cell in cells.values())
-    return has_words and not _has_status(cells) and not any(map(is_number, cells.values()))
+    if any(map(is_datum, cells.values())) or _has_status(cells):
+        return False
+    return any(len(re.findall(r"[^\W\d]", shown(cell))) > 6 for cell in cells.values())
 
 
 def _is_labelled(grid: Grid, row: int, cells: dict[int, Cell]) -> bool:
@@ -207,12 +212,11 @@ def _is_labelled(grid: Grid, row: int, cells: dict[int, Cell]) -> bool:
 def _without_margin(columns: list[Column], headed: bool, notes: list[str]) -> list[Column]:
     """Drop the stray cells that stand to the right of the table, beyond an empty column."""
     gap = 1 if headed else _FAR_AWAY_COLUMNS
-    for position in range(1, len(columns)):
+    solid = (at for at, column in enumerate(columns) if column.heading or not column.is_sparse)
+    for position in range(max(solid, default=0) + 1, len(columns)):
         if columns[position].index - columns[position - 1].index <= gap:
             continue
         sheet, margin = columns[:position], columns[position:]
-        if any(column.heading or not column.is_sparse for column in margin):
-            continue
         notes.append(f"Left out as stray cells: {listed([column.name for column in margin])}.")
         rows = enumerate(zip(*(column.cells for column in sheet), strict=True))
         return _without_rows(sheet, {at for at, cells in rows if cells.count("") == len(cells)})

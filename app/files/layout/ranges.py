@@ -6,7 +6,7 @@ from dataclasses import replace
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet
 from app.files.numerals import Cell, numeral_in
-from app.files.roles import Role, names_intervals, role_of
+from app.files.roles import Hint, Role, role_of
 
 _RANGE = re.compile(r"(\d[\d.,]*) ?(?:[-–—~～至]|to|đến) ?(\d[\d.,]*|∞)")
 _ENDS = -3
@@ -28,7 +28,7 @@ def split_ranges(sheet: Datasheet) -> None:
 
 def _holds_ranges(column: Column) -> bool:
     """Inspections start at 0 or follow each other, and dates such as 3-12 do not."""
-    if role_of(column.heading) is not Role.TIME and not names_intervals(column.heading):
+    if role_of(column.heading) is not Role.TIME and not Hint.INTERVAL.is_in(column.heading):
         return False
     found = [match for cell in column.sample if (match := _RANGE.fullmatch(str(cell)))]
     return not {match[1] for match in found}.isdisjoint({"0", *(match[2] for match in found)})

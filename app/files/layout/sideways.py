@@ -1,8 +1,8 @@
-"""Tables that lie on their side, with a row for each variable and a column for each unit."""
+"""Data that lie on their side, with a row for each variable and a column for each unit."""
 
 from app.files.layout.column import Column
 from app.files.numerals import is_number
-from app.files.roles import Role, role_of
+from app.files.roles import SIDE_ROLES, Role, role_of
 from app.files.sources.grid import Grid
 from app.files.wording import column_letter, quoted, shown
 
@@ -34,7 +34,12 @@ def rows_as_columns(grid: Grid) -> list[Column]:
             heading, *cells = (column[position] for column in grid.columns.values())
             rows.append(_Row(number - 1, shown(heading), cells, others))
     roles = {role_of(row.heading): row for row in rows}
-    if None in roles or Role.OTHER in roles or len(roles) < len(rows) or Role.TIME not in roles:
+    if (
+        None in roles
+        or SIDE_ROLES & roles.keys()
+        or len(roles) < len(rows)
+        or Role.TIME not in roles
+    ):
         return []
     has_times = roles[Role.TIME].is_numeric and len(roles[Role.TIME].sample) > 1
     return rows if has_times and not any(is_number(row.heading) for row in rows) else []

@@ -8,13 +8,15 @@ from itertools import islice
 from statistics import mode
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
+from app.files.calendar import is_datum
 from app.files.numerals import Cell, is_number, numeral_in
 from app.files.roles import PHRASES, Role, role_of
+from app.files.sources.alignment import lined_up_by_spaces, lined_up_by_tabs, looks_like_data
 from app.files.sources.grid import MAX_CELLS, MAX_COLUMNS, Grid, Row, grid_of, too_many_cells
 from app.files.units import LIFE_UNITS, unit_in_heading, unit_named
 from app.files.vocabulary import STATUS_WORDS, fold, without_brackets
 from app.files.wording import quoted
-from app.schemas.files import CellDelimiter, DecimalMark, FileOptions
+from app.schemas.files import CellDelimiter, DecimalMark, SourceOptions
 
 # In order of preference: a comma or a space may as well be part of a number.
 _CHARACTERS = {
@@ -31,12 +33,11 @@ _LONGEST_PHRASE_WORDS = 4
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?(?=\r|\n)', re.IGNORECASE)
 _BRACKETED_LIST = re.compile(r"(?:\[|c?\()([\d\s.,+eE]*)[\])]")
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
-_WIDE_GAP = re.compile(r"\s{2,}")
 _LETTER = re.compile(r"[^\W\d]")
 _CHINESE_COMMAS = str.maketrans("，、", ",,")
 
 
-def read_text(text: str, options: FileOptions, notes: list[str]) -> Grid:
+def read_text(text: str, options: SourceOptions, notes: list[str]) -> Grid:
     delimiter = options.delimiter
     if hint := _EXCEL_HINT.match(text):
         text = text[hint.end() :]
@@ -54,7 +55,11 @@ def read_text(text: str, options: FileOptions, notes: list[str]) -> Grid:
         notes.append(f"The cells are separated by {delimiter}s.")
     rows = _rows(_lines(text), delimiter)
     if delimiter is CellDelimiter.SPACE and sample:
-        rows = _aligned(rows, _lines(text), mode(len(_split_at_spaces(line)) for line in sample))
+        words: list[list[Cell]] = [[*_split_at_spaces(line)] for line in sample]
+        width = mode(map(len, [cells for cells in words if looks_like_data(cells)] or words))
+        rows = lined_up_by_spaces(rows, _lines(text), width)
+    elif delimiter is CellDelimiter.TAB:
+        rows = lined_up_by_tabs(rows)
     if len(text) > MAX_COLUMNS and not re.search("[\r\n]", text.strip()):
         # A long list pasted on one line is too wide for a table, so it is stood on end.
         rows = ((number, [cell]) for _, cells in rows for number, cell in enumerate(cells, 1))
@@ -88,14 +93,6 @@ def _rows(lines: Iterable[str], delimiter: CellDelimiter, strict: bool = True) -
             f"Row {number + 1} has a quotation mark that is not closed at the end of its cell, or "
             "a cell that is far too long. Correct that row."
         ) from None
-
-
-def _aligned(rows: Iterable[Row], lines: Iterable[str], width: int) -> Iterator[Row]:
-    """In a table that is padded with spaces, single ones may stand within a cell of words."""
-    for (number, cells), line in zip(rows, lines, strict=True):
-        padded = _WIDE_GAP.split(line.strip()) if len(cells) > width else []
-        joins_numbers = any(cell[:1].isdigit() and cell not in cells for cell in padded)
-        yield number, [*padded] if len(padded) == width > 1 and not joins_numbers else cells
 
 
 def _split_at_spaces(line: str) -> list[str]:
@@ -136,10 +133,10 @@ def _split(line: str, delimiter: CellDelimiter) -> list[Cell]:
     return next(_rows([line], delimiter, strict=False))[1]
 
 
-def _detect(lines: list[str], options: FileOptions) -> CellDelimiter:
+def _detect(lines: list[str], options: SourceOptions) -> CellDelimiter:
     """The delimiter that sets a number free on the most lines."""
     freed = {d: [line for line in lines if _frees_a_number(line, d)] for d in _CHARACTERS}
-    lone = [line for line in lines if is_number(_split(line, CellDelimiter.SINGLE_COLUMN)[0])]
+    lone = [line for line in lines if is_datum(_split(line, CellDelimiter.SINGLE_COLUMN)[0])]
     lone = [line for line in lone if "\t" not in line and line.count('"') <= 2]
     split = {line for found in freed.values() for line in found}.difference(lone)
     if lone and len(lone) >= len(split) and not any(line[0].isdigit() for line in split):
@@ -158,7 +155,7 @@ def _detect(lines: list[str], options: FileOptions) -> CellDelimiter:
 
 def _frees_a_number(line: str, delimiter: CellDelimiter) -> bool:
     cells = _split(line, delimiter) if _CHARACTERS[delimiter] in line else []
-    return len(cells) > 1 and any(map(is_number, cells))
+    return len(cells) > 1 and any(map(is_datum, cells))
 
 
 def _commas_are_in_numbers(lines: list[str], data: list[str]) -> bool:
@@ -170,7 +167,7 @@ def _commas_are_in_numbers(lines: list[str], data: list[str]) -> bool:
     return all(map(is_number, words)) and sum(" " in line for line in data) > len(data) / 2
 
 
-def _among_lone_numbers(lines: list[str], heading: str, options: FileOptions) -> CellDelimiter:
+def _among_lone_numbers(lines: list[str], heading: str, options: SourceOptions) -> CellDelimiter:
     """Each line could be one number. But `120,1` and `1 340` could as well be two."""
     digits = [numeral.digits if (numeral := numeral_in(line)) else "" for line in lines]
     for delimiter in (CellDelimiter.SPACE, CellDelimiter.COMMA):
@@ -208,8 +205,8 @@ def _roles(heading: str, delimiter: CellDelimiter, lines: list[str]) -> list[Rol
     return [role_of(name) for name in names]
 
 
-def _settled(delimiter: CellDelimiter, lines: list[str], options: FileOptions) -> CellDelimiter:
-    if options.failed_code or options.layout:
+def _settled(delimiter: CellDelimiter, lines: list[str], options: SourceOptions) -> CellDelimiter:
+    if getattr(options, "failed_code", None) or getattr(options, "layout", None):
         return delimiter  # Both speak of a second column.
     doubt = f"A line such as {quoted(lines[0])} may be one number or several."
     if delimiter is CellDelimiter.SPACE or lines[0].count(",") > 1:

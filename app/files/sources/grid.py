@@ -30,6 +30,11 @@ class Grid:
     delimiter: CellDelimiter | None = None
     """None for a workbook."""
 
+    @property
+    def rows_to_search(self) -> int:
+        """How far titles and remarks are looked for: less far where each row is long."""
+        return max(5, min(100, 20_000 // max(1, len(self.columns))))
+
     def filled(self, row: int) -> dict[int, Cell]:
         """The cells of one row that hold something of their own, by column."""
         return {

@@ -1,5 +1,6 @@
 """The OpenDocument spreadsheet format."""
 
+import re
 from dataclasses import dataclass, field
 
 from app.files.numerals import Cell, rough_value
@@ -16,6 +17,7 @@ from app.files.sources.grid import (
 from app.files.sources.sheets import (
     Worksheet,
     as_bounded,
+    as_elapsed,
     as_percent,
     as_text,
     bound_in,
@@ -27,6 +29,7 @@ CONTENT_PART = "content.xml"
 _MAX_ROW_NUMBER = 2**24
 _MAX_FILLED_ROWS = 2**21
 _CELLS = ("table-cell", "covered-table-cell")
+_SPAN = re.compile(r"P(?:(\d+)D)?T(\d+)H(\d+)M(\d+(?:\.\d+)?)S")
 _NOT_CONTENT = ("annotation", "frame", "shapes", "dde-links")
 
 
@@ -108,8 +111,9 @@ class _Content(PartReader):
         text = as_text("".join(self._texts))
         if self._attributes.get("calcext:value-type") == "error" or text.startswith(("#", "Err:")):
             return text or "#ERROR"
-        if kind == "time" and ":" in text:
-            return text
+        if span := _SPAN.fullmatch(self._attributes.get("office:time-value", "")):
+            days, hours, minutes, seconds = map(float, span.groups("0"))
+            return as_elapsed(days + hours / 24 + minutes / 1440 + seconds / 86_400)
         if kind in ("date", "time"):
             return as_text(self._attributes[f"office:{kind}-value"])
         if kind == "boolean":

@@ -3,14 +3,16 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import timedelta
 from functools import partial
 from operator import eq, ge, gt, le, lt, ne
 
+from app.files.calendar import EPOCH, is_serial_date
 from app.files.numerals import Cell
 from app.files.sources.grid import MAX_CELLS, MERGED_LEFT, MERGED_UP, Grid, too_many_cells
 
-_EXCEL_EPOCH = datetime(1899, 12, 30)
+DAYS_TO_1904 = 1462
+"""A workbook may count its days from 1904, as Excel for the Mac did."""
 _LAST_DAY = 2_900_000
 _LONGEST_TEXT = 1000
 
@@ -37,19 +39,25 @@ def as_text(text: str) -> str:
     return text.strip()[:_LONGEST_TEXT]
 
 
-def as_date(days: float) -> str:
+def as_date(days: float, first_day: int = 0) -> str:
     """The stored number counts days and is no life, so it becomes text. It may name a lot."""
     if not 0 <= days < _LAST_DAY:
         return "#DATE!"
-    moment = _EXCEL_EPOCH + timedelta(seconds=round(days * 86_400))
+    moment = EPOCH + timedelta(first_day, seconds=round(days * 86_400))
+    if days < 1:
+        return moment.time().isoformat()
     return moment.isoformat(" ").removesuffix(" 00:00:00")
 
 
-def _as_elapsed(days: float) -> str:
+def as_elapsed(days: float) -> str:
     if not 0 <= days < _LAST_DAY:
         return "#DATE!"
-    hours, minutes = divmod(round(days * 1440), 60)
-    return f"{hours}:{minutes:02}"
+    minutes, milliseconds = divmod(round(days * 86_400_000), 60_000)
+    return f"{minutes // 60}:{minutes % 60:02}:{milliseconds / 1000:06.3f}".removesuffix(".000")
+
+
+def _as_span_or_date(days: float, first_day: int) -> str:
+    return as_date(days, first_day) if is_serial_date(days) else as_elapsed(days)
 
 
 def bound_in(text: str) -> str:
@@ -70,13 +78,15 @@ def as_percent(fraction: float) -> float:
     return float(f"{fraction * 100:.15g}")
 
 
-def shown_by(number_format: str) -> NumberShown:
+def shown_by(number_format: str, first_day: int = 0) -> NumberShown:
     """What an Excel number format makes of a cell's number."""
     codes = _LITERAL.sub("", number_format)
     if _ELAPSED.search(codes):
-        return _as_elapsed
+        return as_elapsed
     if re.search("[dmyhs]", codes, re.IGNORECASE):
-        return as_date
+        # A cell shown as h:mm holds the whole span, though it hides the days.
+        is_span = not re.search("[dy]", codes, re.IGNORECASE) and ":" in codes
+        return partial(_as_span_or_date if is_span else as_date, first_day=first_day)
     # The first section is for positive numbers, unless it has a condition such as [>=1500].
     positive = number_format.partition(";")[0]
     if bound := bound_in(_NOT_SHOWN.sub("", positive)):

@@ -1,17 +1,23 @@
 """Opening a workbook of any format, and choosing its sheet."""
 
+from collections.abc import Callable
+from itertools import islice
+
 from app.compute.errors import AmbiguousFileError, LifetestError, UnreadableFileError
-from app.files.numerals import is_number
+from app.files.calendar import is_datum
+from app.files.numerals import Cell, is_number
 from app.files.sources import xls
 from app.files.sources.archive import Archive
 from app.files.sources.grid import Grid
 from app.files.sources.ods import CONTENT_PART, ods_sheets
 from app.files.sources.sheets import Worksheet
-from app.files.sources.xlsx import WORKBOOK_PART, xlsx_sheets
+from app.files.sources.xlsx import workbook_part, xlsx_sheets
 from app.files.wording import listed, quoted
 
 _ZIP_SIGNATURE = b"PK\x03\x04"
 _MOST_SHEETS_TO_SEARCH = 20
+_FEWEST_DATES = 4
+"""A cover sheet may give the days on which the test began and ended."""
 
 
 def is_workbook(file: bytes) -> bool:
@@ -42,8 +48,8 @@ def _sheets(file: bytes) -> list[Worksheet]:
     if file.startswith(xls.SIGNATURE):
         return xls.xls_sheets(file)
     archive = Archive(file)
-    if WORKBOOK_PART in archive:
-        return xlsx_sheets(archive)
+    if part := workbook_part(archive):
+        return xlsx_sheets(archive, part)
     if CONTENT_PART in archive:
         return ods_sheets(archive)
     raise UnreadableFileError(
@@ -71,20 +77,28 @@ def _named(sheets: list[Worksheet], name: str) -> tuple[Worksheet, Grid]:
 
 def _only_with_data(sheets: list[Worksheet]) -> tuple[Worksheet, Grid]:
     visible = [sheet for sheet in sheets if not sheet.hidden]
-    chosen: tuple[Worksheet, Grid] | None = None
     doubt = f"More than one sheet may hold the data. Set `sheet` to one of {_names(visible)}."
     if len(visible) > _MOST_SHEETS_TO_SEARCH:
         raise AmbiguousFileError(doubt, "/sheet")
+    chosen: tuple[Worksheet, Grid] | None = None
+    dated: list[Worksheet] = []
     for sheet in visible:
         grid = sheet.read()
-        cells = (cell for column in grid.columns.values() for cell in column)
-        if len(visible) > 1 and not any(map(is_number, cells)):
-            continue
-        if chosen:
-            raise AmbiguousFileError(doubt, "/sheet")
-        chosen = sheet, grid
-    if chosen is None:
+        if len(visible) == 1 or _holds(grid, is_number):
+            if chosen:
+                raise AmbiguousFileError(doubt, "/sheet")
+            chosen = sheet, grid
+        elif _holds(grid, is_datum, least=_FEWEST_DATES):
+            dated.append(sheet)
+    if len(dated) + bool(chosen) > 1:
+        raise AmbiguousFileError(doubt, "/sheet")
+    if not (chosen or dated):
         raise UnreadableFileError(
             "No visible sheet of the workbook holds a number. Check that it is the right file."
         )
-    return chosen
+    return chosen or (dated[0], dated[0].read())
+
+
+def _holds(grid: Grid, test: Callable[[Cell], bool], least: int = 1) -> bool:
+    found = (cell for column in grid.columns.values() for cell in column if test(cell))
+    return len(list(islice(found, least))) == least

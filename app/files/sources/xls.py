@@ -8,7 +8,15 @@ from xlrd.compdoc import CompDoc
 
 from app.files.numerals import Cell
 from app.files.sources.grid import NO_RESULT, Grid, grid_of
-from app.files.sources.sheets import NumberShown, Worksheet, as_date, as_text, mark_merged, shown_by
+from app.files.sources.sheets import (
+    DAYS_TO_1904,
+    NumberShown,
+    Worksheet,
+    as_date,
+    as_text,
+    mark_merged,
+    shown_by,
+)
 
 SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _STREAMS = ("workbook", "book")
@@ -20,7 +28,10 @@ def xls_sheets(file: bytes) -> list[Worksheet]:
     book = xlrd.open_workbook(
         file_contents=file, logfile=log, formatting_info=True, on_demand=True, ragged_rows=True
     )
-    shown = {key: shown_by(found.format_str or "") for key, found in book.format_map.items()}
+    first_day = DAYS_TO_1904 * book.datemode
+    shown = {
+        key: shown_by(found.format_str or "", first_day) for key, found in book.format_map.items()
+    }
     styles = [shown.get(style.format_key, float) for style in book.xf_list]
     # xlrd's public way to a sheet's visibility loads the whole sheet.
     hidden = vars(book)["_sheet_visibility"]
@@ -45,8 +56,10 @@ def _refuse_endless_chains(container: CompDoc) -> None:
 
 def _read(book: xlrd.Book, index: int, styles: list[NumberShown]) -> Grid:
     sheet = book.sheet_by_index(index)
+    first_day = DAYS_TO_1904 * book.datemode
     grid = grid_of(
-        (row + 1, [_cell(cell, styles) for cell in sheet.row(row)]) for row in range(sheet.nrows)
+        (row + 1, [_cell(cell, styles, first_day) for cell in sheet.row(row)])
+        for row in range(sheet.nrows)
     )
     areas = sheet.merged_cells
     mark_merged(grid, ((range(top + 1, end + 1), range(*across)) for top, end, *across in areas))
@@ -54,12 +67,12 @@ def _read(book: xlrd.Book, index: int, styles: list[NumberShown]) -> Grid:
     return grid
 
 
-def _cell(cell: xlrd.sheet.Cell, styles: list[NumberShown]) -> Cell:
+def _cell(cell: xlrd.sheet.Cell, styles: list[NumberShown], first_day: int) -> Cell:
     if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
         shown = styles[cell.xf_index or 0](float(cell.value))
         # xlrd knows Asian date formats by number, without their codes.
         is_date = cell.ctype == xlrd.XL_CELL_DATE and isinstance(shown, float)
-        return as_date(float(cell.value)) if is_date else shown
+        return as_date(float(cell.value), first_day) if is_date else shown
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return "TRUE" if cell.value else "FALSE"
     if cell.ctype == xlrd.XL_CELL_ERROR:

@@ -16,27 +16,58 @@ from app.files.sources.grid import (
     grid_of,
     too_many_cells,
 )
-from app.files.sources.sheets import NumberShown, Worksheet, as_text, mark_merged, shown_by
+from app.files.sources.sheets import (
+    DAYS_TO_1904,
+    NumberShown,
+    Worksheet,
+    as_text,
+    mark_merged,
+    shown_by,
+)
 
-WORKBOOK_PART = "xl/workbook.xml"
+_USUAL_WORKBOOK_PART = "xl/workbook.xml"
+_PACKAGE_LINKS = "_rels/.rels"
 
 # The formats that Excel knows by number: percentages, then Western and Asian dates and times.
-_BUILT_IN_FORMATS = dict.fromkeys((9, 10), "0%") | dict.fromkeys(
-    (*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)), "d"
-)
+_BUILT_IN_FORMATS = {
+    **dict.fromkeys((9, 10), "0%"),
+    **dict.fromkeys((*range(14, 23), *range(27, 37), *range(50, 59)), "d"),
+    **dict.fromkeys((*range(18, 22), 45, 47), "h:mm"),
+    46: "[h]:mm:ss",
+}
 _AREA = re.compile(r"([A-Z]+)(\d+):([A-Z]+)(\d+)")
 _ESCAPED_CONTROL = re.compile(r"_x00[01][0-9A-F]_")
 
 
-def xlsx_sheets(archive: Archive) -> list[Worksheet]:
-    links = [link for _, link in archive.elements("xl/_rels/workbook.xml.rels", "Relationship")]
-    parts = {link["Id"]: _part_name(link["Target"]) for link in links}
+def workbook_part(archive: Archive) -> str | None:
+    """The package says where its workbook lies, which is not always in xl/."""
+    links = archive.elements(_PACKAGE_LINKS, "Relationship") if _PACKAGE_LINKS in archive else []
+    named = [
+        _part_name("", link.get("Target", ""))
+        for _, link in links
+        if link.get("Type", "").endswith("/officeDocument")
+    ]
+    parts = (part for part in [*named, _USUAL_WORKBOOK_PART] if part.endswith(".xml"))
+    return next((part for part in parts if part in archive and not _is_document(part)), None)
+
+
+def _is_document(part: str) -> bool:
+    return part.startswith(("word/", "ppt/"))
+
+
+def xlsx_sheets(archive: Archive, workbook: str) -> list[Worksheet]:
+    folder, file = posixpath.split(workbook)
+    links_part = _part_name(folder, f"_rels/{file}.rels")
+    links = [link for _, link in archive.elements(links_part, "Relationship")]
+    parts = {link["Id"]: _part_name(folder, link["Target"]) for link in links}
     by_kind = {link["Type"].rpartition("/")[2]: parts[link["Id"]] for link in links}
     strings = _Strings()
     if by_kind.get("sharedStrings", "") in archive:
         archive.read(by_kind["sharedStrings"], strings)
-    styles = _styles(archive, by_kind["styles"]) if by_kind.get("styles", "") in archive else {}
-    elements = archive.elements(WORKBOOK_PART, "sheet", "calcPr")
+    elements = archive.elements(workbook, "sheet", "calcPr", "workbookPr")
+    first_day = DAYS_TO_1904 * any(found.get("date1904") in ("1", "true") for _, found in elements)
+    has_styles = by_kind.get("styles", "") in archive
+    styles = _styles(archive, by_kind["styles"], first_day) if has_styles else {}
     stale = any(found.get("fullCalcOnLoad") in ("1", "true") for _, found in elements)
     return [
         Worksheet(
@@ -49,11 +80,11 @@ def xlsx_sheets(archive: Archive) -> list[Worksheet]:
     ]
 
 
-def _part_name(target: str) -> str:
-    return posixpath.normpath(posixpath.join("/xl", target)).lstrip("/")
+def _part_name(folder: str, target: str) -> str:
+    return posixpath.normpath(posixpath.join("/", folder, target)).lstrip("/")
 
 
-def _styles(archive: Archive, part: str) -> dict[str, NumberShown]:
+def _styles(archive: Archive, part: str, first_day: int) -> dict[str, NumberShown]:
     """How each cell style shows a number, by the style's position."""
     formats = dict(_BUILT_IN_FORMATS)
     used: list[int] = []
@@ -65,7 +96,7 @@ def _styles(archive: Archive, part: str) -> dict[str, NumberShown]:
             formats[int(found["numFmtId"])] = found.get("formatCode", "")
         elif name == "xf" and section == "cellXfs":
             used.append(int(found.get("numFmtId", 0)))
-    shown = {number: shown_by(formats.get(number, "")) for number in set(used)}
+    shown = {number: shown_by(formats.get(number, ""), first_day) for number in set(used)}
     return {str(position): shown[number] for position, number in enumerate(used)}
 
 

@@ -1,0 +1,81 @@
+"""What a reading of lives checks last, once its units are grouped into lots or levels."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from app.files.account import account_for_rest
+from app.files.calendar import is_date
+from app.files.layout.datasheet import Datasheet
+from app.files.observations import Observations
+from app.files.roles import Role
+from app.files.stated_units import ask_about_stated_units
+from app.files.vocabulary import fold, is_no_date
+
+Groups = list[NDArray[np.intp]]
+
+_USUAL_RUNOUTS = 1e6, 2e6, 3e6, 5e6, 1e7, 2e7, 5e7, 1e8, 1e9
+_DATES_AS_NUMBERS = 1950_01_01, 2059_12_31
+
+
+def conclude(sheet: Datasheet, found: Observations, groups: Groups, is_sized: bool = False) -> None:
+    """With `is_sized`, the groups' sizes are known, and so are their survivors."""
+    if not is_sized:
+        ask_about_stated_units(sheet, [*map(found.units, groups)], found.survivors)
+    group_of = np.empty(len(found.ends), np.intp)
+    group_of[np.concatenate(groups)] = np.repeat(np.arange(len(groups)), [*map(len, groups)])
+    if not found.are_stated:
+        _warn_of_runouts(sheet, found, group_of)
+    _warn_of_dates(sheet, found)
+    _warn_of_repeated_units(sheet, found, group_of)
+    _warn_of_contrary_dates(sheet, found)
+    account_for_rest(sheet, found.are_stated)
+
+
+def _warn_of_runouts(sheet: Datasheet, found: Observations, group_of: NDArray[np.intp]) -> None:
+    """Failures seldom tie at the longest time. Units that were stopped together do."""
+    times = found.ends
+    counts = np.ones(len(times)) if found.counts is None else found.counts
+    longest = np.full(group_of.max() + 1, -np.inf)
+    np.maximum.at(longest, group_of, times)
+    is_last = times == longest[group_of]
+    tied = np.bincount(group_of, counts * is_last)
+    if tied.max() > 1:
+        count, time = tied.max(), longest[tied.argmax()]
+    else:
+        count, time = counts[times == times.max()].sum(), times.max()
+    if count > 1 or time in _USUAL_RUNOUTS:
+        sheet.warn("possible_survivors", count=int(count), time=float(time))
+
+
+def _warn_of_dates(sheet: Datasheet, found: Observations) -> None:
+    """One 20240117 among hours."""
+    times = found.starts[~np.isnan(found.starts)]
+    large = times[(times >= _DATES_AS_NUMBERS[0]) & (times <= _DATES_AS_NUMBERS[1])]
+    if large.size and 100 * np.median(times) < large.min() and is_date(float(large.min())):
+        sheet.warn("life_assumed.date", found.column, number=f"{large.min():.0f}")
+
+
+def _warn_of_repeated_units(
+    sheet: Datasheet, found: Observations, group_of: NDArray[np.intp]
+) -> None:
+    """The repairs of one machine are not independent lives."""
+    serials = [c for c in sheet.with_role(Role.SERIAL) if c.levels < len(c.cells)]
+    for column in serials[:8]:
+        if column.given_role or column.is_serial or fold(column.heading) in ("rank", "order", "no"):
+            continue
+        rows = dict(zip(found.positions.tolist(), group_of.tolist(), strict=True))
+        named = [(group, column.cells[row]) for row, group in rows.items() if not column.gaps[row]]
+        if len(set(named)) < len(named):
+            sheet.warn("repeated_units", column)
+            return
+
+
+def _warn_of_contrary_dates(sheet: Datasheet, found: Observations) -> None:
+    """A date of failure beside a survivor, or none beside a unit that was taken to have failed."""
+    failed = found.failed_rows
+    for column in sheet.with_role(Role.FAILURE_DATE, Role.REMOVAL_DATE, Role.DATE)[:8]:
+        is_dated = ~np.fromiter(map(is_no_date, column.cells), bool, len(failed))
+        if column.role is Role.FAILURE_DATE and (is_dated & ~failed).any():
+            sheet.warn("column_unread", column)
+        elif not found.are_stated and (failed & ~is_dated).any():
+            sheet.warn("possible_survivors.dates", column)

@@ -1,0 +1,140 @@
+"""The one place that decides a column's role: what its heading says, unless its cells disagree.
+
+A role depends on the column alone. The readers then take the columns whose roles they need, and
+`account` answers for the rest.
+"""
+
+import re
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from app.files.calendar import is_serial_date
+from app.files.numerals import numeral_in
+from app.files.roles import Hint, Role, role_of
+from app.files.units import LIFE_UNITS, TEMPERATURE_UNITS, unit_stated
+from app.files.vocabulary import FAILED, STATUS_WORDS, fold
+from app.files.wording import shown
+
+if TYPE_CHECKING:
+    from app.files.layout.column import Column
+
+_NUMERIC_ROLES = (Role.TIME, Role.TEMPERATURE, Role.STRESS, Role.VALUE, Role.ENTRY, Role.FITTED)
+_WARMEST_ROOM = 45
+
+
+def decide_role(column: "Column") -> Role | None:
+    """None where neither the heading nor the cells say what the column holds."""
+    said = role_of(column.heading)
+    if _holds_dates(column, said):
+        return _role_of_dates(column, said)
+    if column.holds_elapsed and not _are_durations(column):
+        return Role.CLOCK
+    if said is Role.UNIT or (fold(column.heading) == "units" and not column.is_numeric):
+        return Role.UNIT if _are_units_of_measure(column) else Role.SERIAL
+    # Unlike "status" and "censored", "event" has one meaning for 1 in every program.
+    if Hint.EVENT.is_in(column.heading) and column.is_coded and {0, 1} >= {*column.rough_values}:
+        return Role.FAILED
+    return _role_of_numbers(column, said) if column.is_numeric else _role_of_text(column, said)
+
+
+def _holds_dates(column: "Column", said: Role | None) -> bool:
+    if column.holds_dates:
+        return column.unit != "cycles" and said is not Role.SERIAL
+    if column.is_numeric:
+        is_dated = said is Role.DATE or Hint.DAY.is_in(column.heading)
+        return is_dated and said is not Role.TIME and all(map(is_serial_date, column.rough_values))
+    return said is Role.DATE
+
+
+def _role_of_dates(column: "Column", said: Role | None) -> Role:
+    if said is Role.LOT:
+        return said
+    if Hint.DEADLINE.is_in(column.heading):
+        return Role.DATE
+    # "Date of manufacture" and "Date removed from service" are told by their first hint.
+    for hint, role in (
+        (Hint.FAILURE, Role.FAILURE_DATE),
+        (Hint.LAST_SEEN, Role.LAST_SEEN_DATE),
+        (Hint.REMOVAL, Role.REMOVAL_DATE),
+        (Hint.FITTING, Role.START_DATE),
+        (Hint.MAKING, Role.START_DATE),
+    ):
+        if hint.is_in(column.heading):
+            return role
+    if said is Role.START:
+        return Role.START_DATE
+    return Role.REMOVAL_DATE if said is Role.END else Role.DATE
+
+
+def _are_durations(column: "Column") -> bool:
+    """No clock shows 236:30, and none is headed "Run time"."""
+    is_long = max(column.rough_values) >= 24
+    return is_long or column.unit in ("h", "min") or Hint.DURATION.is_in(column.heading)
+
+
+def _are_units_of_measure(column: "Column") -> bool:
+    """True of h and days, and not of the units A, B, C and D."""
+    cells = {shown(cell) for cell in column.sample}
+    if len(cells) > 1 and all(len(cell) == 1 and cell.isupper() for cell in cells):
+        return len({cell.casefold() for cell in cells}) == 1
+    return 2 * sum(unit_stated(shown(cell)) is not None for cell in column.sample) >= len(
+        column.sample
+    )
+
+
+def _role_of_numbers(column: "Column", said: Role | None) -> Role | None:
+    values, words = column.rough_values, fold(column.heading)
+    if _is_in_degrees(column, said):
+        said = Role.TEMPERATURE
+    if said in (Role.TEMPERATURE, Role.STRESS) and _is_weather(column):
+        return Role.AMBIENT
+    if said in (None, Role.TEMPERATURE, Role.ENTRY, Role.COUNT) and column.is_serial:
+        numbers_rows = words in ("n", "number", "num", "entry") or "group" in words
+        if said in (None, Role.TEMPERATURE) or numbers_rows:
+            return Role.SERIAL
+    # "Failed at" and "Failed (h)" count no units.
+    tells_when = column.unit in LIFE_UNITS or words.endswith(" at") or column.holds_elapsed
+    if said in (Role.FAILED, Role.SUSPENDED) and tells_when and not column.is_coded:
+        return Role.TIME if said is Role.FAILED else Role.SUSPENSION_TIME
+    if said is None and column.holds_elapsed:
+        return Role.TIME
+    if words == "x" and column.is_serial:
+        return None
+    if said is Role.STATUS and not (column.is_whole and max(values) < 10) and not column.is_coded:
+        return Role.VALUE if len(set(values)) > min(3, len(values) - 1) else said
+    # "Number" may count the units of a row, or name the row.
+    rises = len(values) > 1 and all(above < value for above, value in pairwise(values))
+    return None if rises and words in ("n", "number", "num") else said
+
+
+def _is_in_degrees(column: "Column", said: Role | None) -> bool:
+    if column.unit in TEMPERATURE_UNITS and not re.search(r"\d", column.heading):
+        return said in (None, Role.TIME, Role.STATUS, Role.STRESS, Role.OTHER, Role.COVARIATE)
+    first = column.sample[0]
+    numeral = numeral_in(first) if isinstance(first, str) else None
+    return said is None and numeral is not None and numeral.unit in TEMPERATURE_UNITS
+
+
+def _is_weather(column: "Column") -> bool:
+    """An "ambient temperature" of 85 and 125 was set by the test; one of 21, 22 and 23 was not."""
+    if not Hint.AMBIENT.is_in(column.heading):
+        return False
+    levels = sorted(set(column.rough_values))
+    if len(levels) == 1:
+        return levels[0] <= _WARMEST_ROOM
+    are_round = all(level % 5 == 0 for level in levels)
+    return not are_round and any(higher - lower < 10 for lower, higher in pairwise(levels))
+
+
+def _role_of_text(column: "Column", said: Role | None) -> Role | None:
+    if not column.sample or said in (Role.FAILED, Role.SUSPENDED, Role.STATUS):
+        return said
+    if column.is_open and said is Role.TIME:
+        return said
+    if said is Role.TEMPERATURE and not column.rough_values:
+        return Role.OTHER  # Such as the corner above a column for each temperature.
+    are_letters = said in (Role.LOT, Role.SERIAL) and all(len(word) == 1 for word in column.words)
+    if column.words <= STATUS_WORDS and column.words & FAILED and not are_letters:
+        # "Fracture" and "burst" are modes, and say as well that the unit failed.
+        return said if said is Role.MODE and column.words <= FAILED else Role.STATUS
+    return None if said in _NUMERIC_ROLES and not column.rough_values else said
