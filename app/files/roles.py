@@ -104,7 +104,7 @@ _FAILURE_MODES = phrases("""
     mode, modes, cause, reason, mechanism, failure type, type of failure, fault type, nguyên nhân,
     lý do, dạng hỏng, kiểu hỏng, 模式, 原因, 失效类型, 故障类型, 机理""")
 _RUNNING_TOTALS = phrases(
-    "cumulative, cum, accumulated, to date, tích lũy, lũy kế, cộng dồn, 累计, 累积"
+    "cumulative, cum, accumulated, tích lũy, lũy kế, cộng dồn, 累计, 累积"
 )
 _FITTINGS = phrases("""
     install, installed, installation, fitted, fitting, fitment, mounted, commissioned,
@@ -113,7 +113,6 @@ _FITTINGS = phrases("""
 _HEADING_WORDS = [
     (Role.MODE, _FAILURE_MODES),
     (Role.REMARK, phrases("note, notes, remark, remarks, comment, comments, ghi chú, 备注, 備註")),
-    (Role.RUNNING_TOTAL, phrases("failures to date, failed to date, count to date")),
     (Role.DATE, phrases("""
         date, dates, timestamp, time stamp, ngày thử, 日期""")),
     (Role.OTHER, phrases("lot size, batch size, rate, probability, log, ln")),
@@ -275,7 +274,7 @@ def _role_of_words(words: str) -> Role | None:
     ):
         if pattern.fullmatch(words):
             return role
-    words = _LIFE_PHRASE.sub("", words)
+    words = _LIFE_PHRASE.sub("", words.replace(" to date", " cumulative"))
     found = [(role, pattern) for role, pattern in _PATTERNS if pattern.search(words)]
     roles = [role for role, _ in found]
     # "Installed life" is a life, and "installed power" no reading.
