@@ -22,10 +22,10 @@ _THERMAL = (StressRelationship.ARRHENIUS, StressRelationship.EYRING)
 def read_accelerated(body: bytes, options: AcceleratedFileOptions) -> AcceleratedReading:
     sheet = read_datasheet(uploaded_file(body), options)
     restack_levels(sheet, has_values=False)
-    columns = _stress_columns(sheet, options)
+    columns = stress_columns(sheet, options)
     relationships = _relationships(sheet, options, columns)
     stresses = [
-        _read_stress(sheet, column, relationship)
+        read_stress(sheet, column, relationship)
         for column, relationship in zip(columns, relationships, strict=True)
     ]
     observations = read_observations(sheet)
@@ -53,7 +53,7 @@ def _varies(column: Column) -> bool:
     return len(set(column.cells) - {""}) > 1
 
 
-def _stress_columns(sheet: Datasheet, options: AcceleratedFileOptions) -> list[Column]:
+def stress_columns(sheet: Datasheet, options: AcceleratedFileOptions) -> list[Column]:
     columns = [sheet.named("stress_columns", name) for name in options.stress_columns]
     if not columns:
         columns = sheet.with_role(Role.TEMPERATURE, Role.STRESS)
@@ -94,7 +94,7 @@ def _relationships(
     return [StressRelationship.ARRHENIUS]
 
 
-def _read_stress(sheet: Datasheet, column: Column, relationship: StressRelationship) -> list[float]:
+def read_stress(sheet: Datasheet, column: Column, relationship: StressRelationship) -> list[float]:
     if relationship in _THERMAL and column.role is Role.STRESS and column.unit:
         raise AmbiguousFileError(
             f"The relationship {relationship} needs temperatures, but {column.name} is in "

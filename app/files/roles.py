@@ -103,9 +103,7 @@ _COUNTS = phrases("""
 _FAILURE_MODES = phrases("""
     mode, modes, cause, reason, mechanism, failure type, type of failure, fault type, nguyên nhân,
     lý do, dạng hỏng, kiểu hỏng, 模式, 原因, 失效类型, 故障类型, 机理""")
-_RUNNING_TOTALS = phrases(
-    "cumulative, cum, accumulated, tích lũy, lũy kế, cộng dồn, 累计, 累积"
-)
+_RUNNING_TOTALS = phrases("cumulative, cum, accumulated, tích lũy, lũy kế, cộng dồn, 累计, 累积")
 _FITTINGS = phrases("""
     install, installed, installation, fitted, fitting, fitment, mounted, commissioned,
     commissioning, lắp, 安装, 装车, 投运""")

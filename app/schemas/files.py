@@ -69,13 +69,13 @@ def text_option() -> Any:
     return Field(None, max_length=200)
 
 
-class SourceOptions(QueryModel):
-    """How the cells of any file are written."""
+# Generated clients pass options by position, so the released ones must stay in front. pydantic
+# lists the fields of the last base first.
 
+
+class _CellOptions(QueryModel):
     decimal: Annotated[DecimalMark | None, BeforeValidator(_mark_by_name)] = None
     """The decimal mark. The other mark is then taken to group thousands."""
-    date_order: DateOrder | None = None
-    """What comes first in a date such as 01/02/24."""
     delimiter: CellDelimiter | None = None
     """What separates the cells of a text file."""
     encoding: str | None = text_option()
@@ -84,9 +84,7 @@ class SourceOptions(QueryModel):
     """The sheet of a workbook, by name or by its number from 1."""
 
 
-class FileOptions(SourceOptions):
-    """What a file of lives may need."""
-
+class _ColumnOptions(QueryModel):
     time_column: str | None = text_option()
     """The column of times. A column is named by its heading, its letter or its number."""
     status_column: str | None = text_option()
@@ -104,6 +102,18 @@ class FileOptions(SourceOptions):
     layout: TableLayout | None = None
     """`rows`: one column of times, and others that describe each row. `columns`: one column for
     each lot or temperature, named in its first row. `block`: every number is a time of one lot."""
+
+
+class SourceOptions(_CellOptions):
+    """How the cells of any file are written."""
+
+    date_order: DateOrder | None = None
+    """What comes first in a date such as 01/02/24."""
+
+
+class FileOptions(SourceOptions, _ColumnOptions):
+    """What a file of lives may need."""
+
     suspended_code: str | None = text_option()
     """What the status column holds for a survivor. Separate several codes by commas."""
     mode_column: str | None = text_option()
@@ -121,12 +131,12 @@ class FileOptions(SourceOptions):
     so far. `separate`: those of a sample that was inspected only then."""
 
 
-class LifeDataFileOptions(FileOptions):
+class _LotOptions(_CellOptions, _ColumnOptions):
     lot_column: str | None = text_option()
     """The column that splits the rows into lots, or `none` to pool them."""
 
 
-class AcceleratedFileOptions(FileOptions):
+class _StressOptions(_CellOptions, _ColumnOptions):
     stress_columns: Annotated[list[str], BeforeValidator(split_at_commas)] = Field(
         [], max_length=MAX_STRESSES
     )
@@ -139,7 +149,7 @@ class AcceleratedFileOptions(FileOptions):
     """One for each. Needed unless the only stress is a temperature, which gets `arrhenius`."""
 
 
-class ThermalFileOptions(FileOptions):
+class _AgeingOptions(_CellOptions, _ColumnOptions):
     temperature_column: str | None = text_option()
     """The column of ageing temperatures."""
     value_column: str | None = text_option()
@@ -152,6 +162,18 @@ class ThermalFileOptions(FileOptions):
     """The property value that ends a specimen's life."""
     specimens: int | None = Field(None, ge=1, le=MAX_UNITS)
     """How many specimens were aged at each temperature, where the table does not say."""
+
+
+class LifeDataFileOptions(FileOptions, _LotOptions):
+    pass
+
+
+class AcceleratedFileOptions(FileOptions, _StressOptions):
+    pass
+
+
+class ThermalFileOptions(FileOptions, _AgeingOptions):
+    pass
 
 
 class FileReading(AnswerModel):

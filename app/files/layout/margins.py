@@ -24,6 +24,7 @@ _PARAMETER = re.compile(any_of(phrases("""
     shape, scale, eta, β, η, weibull, slope, intercept, characteristic life, mttf, mtbf, rho,
     r squared, log likelihood, loglik, fit, fitted, parameter, parameters, estimate, estimates,
     tham số, hình dạng, tỷ lệ, 形状参数, 尺度参数, 参数, 特征寿命""")))  # fmt: skip
+_SURE_PARAMETER = re.compile(r"(?:shape|scale|eta|β|η|weibull)(?: parameter| fit| slope)?$")
 _SYMBOL = re.compile(r"alpha|beta|gamma|lambda|theta|mu|sigma|[αγλθμσ]|[bl] \d+(?: life)?|r 2")
 """These could as well name a unit or a lot."""
 
@@ -111,15 +112,19 @@ def closing_fit(grid: Grid, first: int) -> range:
             break
         index, lead = next(iter(cells.items()))
         if is_datum(lead):
-            if not _are_labels([*above.values()]) or start == row:
+            if not _are_labels([*above.values()]):
                 break
         elif _is_result(lead) and grid.columns[index].count(lead) == 1:
             is_apart = grid.row_numbers[row] > grid.row_numbers[row - 1] + 1
-            is_out_of_place = is_number(grid.columns[index][first]) or start == row + 1
+            is_out_of_place = is_number(grid.columns[index][first]) or "=" in shown(lead)
             continues_names = _label(above.get(index, ""))[:2] == _label(lead)[:2]
-            is_fit = bool(_SYMBOL.fullmatch(_label(lead))) and not continues_names
-            is_fit &= is_apart or is_out_of_place or "=" in shown(lead)
-            start = row if is_fit or _is_parameter(lead) else start
+            is_symbol = bool(_SYMBOL.fullmatch(_label(lead))) and not continues_names
+            is_sure = _SURE_PARAMETER.match(_label(lead)) or (_label(lead), start) == (
+                "beta",
+                row + 1,
+            )
+            if is_sure or ((is_apart or is_out_of_place) and (is_symbol or _is_parameter(lead))):
+                start = row
         else:
             break
     return range(start, end)
