@@ -4,6 +4,7 @@ Clients send small fits, large batches, probes and bad requests to two workers, 
 as it is answered. After one phase a worker is killed; after a second the service gets SIGTERM
 under the same load. Every answer must equal, byte for byte, one that was checked against
 scipy beforehand. The run fails on a wrong answer, or on a loss that the kill does not explain.
+A last part runs the crowds of `benchmarks.crowds`.
 """
 
 import json
@@ -11,7 +12,6 @@ import sys
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import cycle
 from threading import Event
@@ -21,6 +21,7 @@ import numpy as np
 import psutil
 from scipy.stats import weibull_min
 
+from benchmarks.crowds import crowds_pass, resident_bytes
 from benchmarks.harness import Service, live_service
 
 FIT, BATCH = "/v1/weibull/fit", "/v1/weibull/fit-batch"
@@ -116,14 +117,6 @@ def send_until_refused(kind: str, calls: list[Call], over: Event) -> list[Result
     return results
 
 
-def resident_bytes(supervisor: psutil.Process) -> int:
-    total = 0
-    for process in [supervisor, *supervisor.children(recursive=True)]:
-        with suppress(psutil.Error):
-            total += process.memory_info().rss
-    return total
-
-
 def load(service: Service, seconds: float) -> Run:
     calls = checked_calls(service.client)
     supervisor = psutil.Process(service.process.pid)
@@ -184,6 +177,9 @@ def report(run: Run) -> bool:
 
 
 if __name__ == "__main__":
+    seconds = float(sys.argv[1]) if len(sys.argv) > 1 else 20
     with live_service(workers=2) as service:
-        run = load(service, float(sys.argv[1]) if len(sys.argv) > 1 else 20)
-    sys.exit(0 if report(run) else "The load run failed.")
+        passed = report(load(service, seconds))
+    print()
+    passed &= crowds_pass(seconds)
+    sys.exit(0 if passed else "The load run failed.")

@@ -16,10 +16,13 @@ _STRING = re.compile(rb'"[^"]*"?')
 _DEPTH_STEP = bytes.maketrans(b"[{]}:", b"\x01\x01\xff\xff\x00")
 
 
-def check_structure(body: bytes, settings: Settings) -> None:
-    """Refuse too many values, objects, levels or fields. Faults of syntax are the parser's."""
+def check_structure(body: bytes, settings: Settings) -> int:
+    """Refuse too many values, objects, levels or fields, and give the number of fields in all.
+
+    Faults of syntax are the parser's.
+    """
     if not _CONTAINER_START.match(body):
-        return  # one value, or no JSON at all
+        return 0  # one value, or no JSON at all
     marks = _punctuation(body)
     objects = marks.count(b"{")
     containers = objects + marks.count(b"[")
@@ -36,6 +39,7 @@ def check_structure(body: bytes, settings: Settings) -> None:
     if containers > settings.max_depth or len(marks) > MAX_FIELDS:
         # Valid JSON has at most three such marks for each value, which bounds the arrays.
         _check_nesting(marks.replace(b",", b"")[: 3 * settings.max_values], settings.max_depth)
+    return marks.count(b":")
 
 
 def _punctuation(body: bytes) -> bytes:

@@ -1,8 +1,10 @@
 """From a request's bytes and query to its models, with no guess and a bounded list of faults."""
 
 from codecs import BOM_UTF8
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import chain
+from operator import attrgetter
 from typing import Any, get_origin
 
 import jiter
@@ -25,20 +27,52 @@ class NoOptions(QueryModel):
 
 def parse_body(body: bytes, model: type[ModelT]) -> ModelT:
     body = body.removeprefix(BOM_UTF8)
-    check_structure(body, current_settings())
+    fields_sent = check_structure(body, current_settings())
     complete = len(body) <= ALL_FAULTS_BYTES
     try:
-        # pydantic alone would silently take the last of two fields with one name.
+        parsed = (model if complete else hasty(model)).model_validate_json(body)
+    except ValidationError as error:
+        _check_syntax(body)
+        raise _schema_error(error, model, "The body", complete) from None
+    # pydantic silently takes the last of two fields with one name, which leaves it a field short.
+    if _fields_set([parsed]) != fields_sent:
+        _check_syntax(body)
+    return parsed
+
+
+def _check_syntax(body: bytes) -> None:
+    try:
         jiter.from_json(body, catch_duplicate_keys=True, cache_mode="keys")
     except ValueError as error:
         raise MalformedBodyError(
             f"Invalid JSON: {shortened(str(error), 200)}. Send one JSON object in UTF-8, "
             "with each field once."
         ) from None
-    try:
-        return (model if complete else hasty(model)).model_validate_json(body)
-    except ValidationError as error:
-        raise _schema_error(error, model, "The body", complete) from None
+
+
+def _fields_set(given: Iterable[Any]) -> int:
+    """In these values of one type, and in the models within them."""
+    values = list(filter(None, given))
+    if values and isinstance(values[0], list):
+        return _fields_set(chain.from_iterable(values))
+    if not values or not isinstance(values[0], BaseModel):
+        return 0
+    count = sum(len(value.model_fields_set) for value in values)
+    for name in _nesting_fields(type(values[0])):
+        count += _fields_set(map(attrgetter(name), values))
+    return count
+
+
+@cache
+def _nesting_fields(model: type[BaseModel]) -> list[str]:
+    return [
+        name
+        for name, field in model.model_fields.items()
+        if any(
+            isinstance(inner, type) and issubclass(inner, BaseModel)
+            for inner in types_within(field.annotation)
+        )
+    ]
 
 
 def parse_query(query: Sequence[tuple[str, str]], model: type[ModelT]) -> ModelT:

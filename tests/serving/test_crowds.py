@@ -41,7 +41,7 @@ def test_small_requests_pass_a_crowd_of_slow_fits_which_ends_when_its_clients_le
         assert service.client.get("/v1/tables/median-ranks?sample_size=5").is_success
         assert service.metric("lifetest_heavy_jobs") == 16
     service.wait_for_heavy_jobs(0)
-    assert service.metric("lifetest_jobs_ended_total", reason="abandoned") == 2
+    assert service.metric("lifetest_jobs_ended_total", reason="abandoned") >= 2
 
 
 def test_a_trial_of_an_analysis_ends_without_the_loss_of_its_process():

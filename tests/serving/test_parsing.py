@@ -145,6 +145,30 @@ def test_what_is_not_one_unambiguous_json_text_is_malformed(body):
     assert len(caught.value.message.encode()) < 400
 
 
+@pytest.mark.parametrize("lots", [1, 1000])
+@pytest.mark.parametrize(
+    "twice",
+    [
+        b'{"id": "a:b", "id": null, "sample": {}}',
+        b'{"sample": {"test_end": 1}, "sample": {}}',
+        b'{"sample": {"intervals": [{"start": 0, "end": 1}, {"start": 0, "end": 1, "end": 2}]}}',
+    ],
+)
+def test_a_field_given_twice_is_found_at_any_level(lots, twice):
+    body = b'{"lots": [%s]}' % b",".join([b'{"sample": {"failures": [1]}}'] * lots + [twice])
+    with pytest.raises(MalformedBodyError, match="duplicate"):
+        parse_body(body, WeibullBatchRequest)
+
+
+def test_a_sound_body_is_parsed_once(monkeypatch):
+    monkeypatch.delattr("jiter.from_json")
+    lots = [
+        {"id": 'a":b', "sample": {"intervals": []}},
+        {"id": None, "sample": {"intervals": [{"start": 0, "end": 1}]}},
+    ]
+    assert len(parse_body(json.dumps({"lots": lots}).encode(), WeibullBatchRequest).lots) == 2
+
+
 def test_a_byte_order_mark_is_ignored():
     body = BOM_UTF8 + b'{"sample": {"failures": [3]}}'
     assert parse_body(body, WeibullFitRequest).sample.failures == [3]

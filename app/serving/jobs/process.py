@@ -135,9 +135,10 @@ def _serve(preload: list[str]) -> NoReturn:
         signal.signal(stop, signal.SIG_IGN)
     outcomes = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     if sys.platform == "linux":
-        # The worker must win the interpreter's lock back after each read: make them few.
+        # The worker must win the interpreter's lock back after each read or write: make them few.
         with suppress(PermissionError):
-            fcntl.fcntl(outcomes, fcntl.F_SETPIPE_SZ, MIB)
+            for pipe in (outcomes, sys.stdin):
+                fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, MIB)
     nowhere = os.open(os.devnull, os.O_WRONLY)
     os.dup2(nowhere, sys.stdout.fileno())
     jobs: SimpleQueue[tuple[Job, bool]] = SimpleQueue()

@@ -9,12 +9,18 @@ import asyncio
 import time
 from collections import defaultdict
 from collections.abc import AsyncIterator, Iterator
-from contextlib import AsyncExitStack, asynccontextmanager, contextmanager
+from contextlib import (
+    AbstractAsyncContextManager,
+    AsyncExitStack,
+    asynccontextmanager,
+    contextmanager,
+)
 from dataclasses import dataclass
 
 from fastapi import Response
 
 from app.serving.jobs.job import Job
+from app.serving.jobs.places import AlternatingPlaces
 from app.serving.jobs.pool import JobPool
 from app.serving.metrics import HEAVY_JOBS
 from app.serving.problems import OverloadedError
@@ -48,7 +54,7 @@ class JobQueue:
     def __init__(self, settings: Settings, pool: JobPool) -> None:
         self._settings = settings
         self._pool = pool
-        self._processes = asyncio.Semaphore(pool.size)
+        self._processes = AlternatingPlaces(pool.size)
         self._long_places = asyncio.Semaphore(settings.job_processes)
         self._bulk_places = asyncio.Semaphore(max(1, settings.job_processes - 1))
         # A crowd on one route lines up here first, so that other routes wait behind few of it.
@@ -81,7 +87,7 @@ class JobQueue:
 
 
 @asynccontextmanager
-async def _turn(deadline: float, *places: asyncio.Semaphore) -> AsyncIterator[None]:
+async def _turn(deadline: float, *places: AbstractAsyncContextManager[None]) -> AsyncIterator[None]:
     async with AsyncExitStack() as stack:
         try:
             async with asyncio.timeout(deadline - time.monotonic()):
