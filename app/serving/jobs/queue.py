@@ -71,9 +71,9 @@ class JobQueue:
             if len(job.body) <= SMALL_BYTES and (answer := await self._try(job, start_by, end_by)):
                 return answer
             bulk = [self._bulk_places] if len(job.body) > BULK_BYTES else []
-            places = *bulk, self._route_places[job.operation], self._long_places, self._processes
+            route = self._route_places[job.operation]
             with self._long.admitting():
-                async with _turn(start_by, *places):
+                async with _turn(start_by, *bulk, route, self._long_places, self._processes):
                     return await self._pool.run(job, end_by)
 
     async def _try(self, job: Job, start_by: float, end_by: float) -> Response | None:
