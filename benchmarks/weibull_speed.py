@@ -14,14 +14,14 @@ from statistics import median
 
 import numpy as np
 
-from app.analyses.weibull import batch_json
+from app.analyses.weibull import weibull_batch_json
 from app.api.weibull import fit
 from app.compute.arrays import Floats
+from app.compute.likelihood.observations import on_log_axis
 from app.compute.samples.lots import Lots
 from app.compute.samples.packing import pack
 from app.compute.samples.ragged import Ragged
-from app.compute.weibull.fit import fit_lots
-from app.compute.weibull.likelihood import log_lots
+from app.compute.weibull.fit import fit_weibull
 from app.compute.weibull.mle import maximum_likelihood
 from app.compute.weibull.options import FitOptions, IntervalMethod
 from app.schemas.weibull import WeibullBatchRequest
@@ -59,12 +59,12 @@ def packed(lots: Floats) -> Lots:
 
 
 def estimate_only(lots: Floats) -> Floats:
-    return maximum_likelihood(log_lots(packed(lots), np.zeros(len(lots)))[0])[0]
+    return maximum_likelihood(on_log_axis(packed(lots), np.zeros(len(lots)))[0])[0]
 
 
 def whole_fit(lots: Floats, interval_method: IntervalMethod) -> object:
     options = FitOptions(interval_method=interval_method)
-    return fit_lots(packed(lots), {}, options, load_tables().weibull)
+    return fit_weibull(packed(lots), {}, options, load_tables().weibull)
 
 
 def against_scipy(name: str, work: Callable[[], object], count: int, lots: Floats) -> None:
@@ -139,7 +139,7 @@ def profile(lots: Floats) -> None:
         "pack": partial(pack, [lot.sample for lot in request.lots]),
         "fit": partial(whole_fit, lots, IntervalMethod.NONE),
         "fit and exact bounds": partial(whole_fit, lots, IntervalMethod.AUTO),
-        "pack, fit, bounds and write": partial(batch_json, request),
+        "pack, fit, bounds and write": partial(weibull_batch_json, request),
     }
     times = {name: round(median_seconds(f, 5) / len(lots) * 1e6, 1) for name, f in stages.items()}
     print("profile, µs a lot:", times)

@@ -12,9 +12,9 @@ from numpy.polynomial.chebyshev import chebvander
 from scipy.special import ndtr
 
 from app.compute.arrays import Floats
+from app.compute.likelihood.observations import on_log_axis
 from app.compute.samples.lots import Lots
 from app.compute.samples.ragged import Ragged
-from app.compute.weibull.likelihood import log_lots
 from app.compute.weibull.mle import maximum_likelihood
 from app.compute.weibull.pivots import (
     SCALE_VARIANCE,
@@ -43,10 +43,10 @@ def simulate(size: int) -> tuple[Floats, Floats, float, float]:
     for _ in range(-(-replicates(size) // block)):
         times = random.standard_exponential((block, size))
         failures = Ragged(times.ravel(), np.ones(times.size), np.full(block, size))
-        logs, unit = log_lots(Lots.without_intervals(failures), np.zeros(block))
+        logs, axis = on_log_axis(Lots.without_intervals(failures), np.zeros(block))
         shape, log_scale = maximum_likelihood(logs)
         shapes.append(shape)
-        scale_pivots.append(shape * (log_scale + np.log(unit)))
+        scale_pivots.append(shape * (log_scale + np.log(axis.unit)))
         moment_means.append(np.mean(np.pi / np.sqrt(6) / np.log(times).std(axis=1, ddof=1)))
     return (
         np.log(np.quantile(np.concatenate(shapes), ndtr(SCORES))),

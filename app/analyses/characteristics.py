@@ -27,10 +27,8 @@ def characteristics_answer(request: CharacteristicsRequest) -> Characteristics:
             for fraction, life in zip(fractions, lives.tolist(), strict=True)
         ],
         points=[
-            DistributionPoint(time=time, density=density, reliability=reliability, hazard=hazard)
-            for time, density, reliability, hazard in zip(
-                times, values.density, values.reliability, values.hazard, strict=True
-            )
+            DistributionPoint(time=time, **dict(zip(vars(values), at_time, strict=True)))
+            for time, *at_time in zip(times, *vars(values).values(), strict=True)
         ],
         warnings=warnings_of([] if np.isfinite(np.concatenate(figures)).all() else [_OUT_OF_RANGE]),
         provenance=Provenance.of(STANDARD, ["3"], corrections=[formula_erratum("formula 4")]),

@@ -1,13 +1,14 @@
 """The clauses, methods, tables and corrections behind Weibull fits."""
 
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
 
+from app.analyses.fits import shared_methods
+from app.compute.likelihood.batch import Fits
 from app.compute.notices import HANDBOOK, Erratum, Phrase, Text
-from app.compute.samples.lots import DESIGNS, Design
-from app.compute.weibull.fit import BatchFit
-from app.compute.weibull.intervals import INTERVAL_METHODS
+from app.compute.samples.lots import Design
 from app.compute.weibull.options import FitMethod, FitOptions, IntervalMethod, TableSource
 from app.compute.weibull.pivots import GREATEST_PRINTED_SIZE, STANDARD
 from app.schemas.common import Provenance
@@ -33,12 +34,10 @@ def formula_erratum(where: str) -> Erratum:
     return next(e for e in load_tables().errata if (e.source, e.where) == (STANDARD, where))
 
 
-def fit_provenance(batch: BatchFit, options: FitOptions) -> Provenance:
+def fit_provenance(parts: Sequence[Fits], options: FitOptions) -> Provenance:
     """Of all the fitted lots together."""
-    used = {
-        INTERVAL_METHODS[at] for fits in batch.parts for at in set(fits.interval_methods.tolist())
-    }
-    censored = any((fits.designs != DESIGNS.index(Design.COMPLETE)).any() for fits in batch.parts)
+    used = {method for fits in parts for method in set(fits.interval_methods)}
+    censored = not all(fits.lots.has_design(Design.COMPLETE).all() for fits in parts)
     clauses = ["3", *_estimation_clauses(options), "9"]
     methods = [_ESTIMATORS[options.method]] if options.method in _ESTIMATORS else []
     tables: list[Text] = []
@@ -53,25 +52,28 @@ def fit_provenance(batch: BatchFit, options: FitOptions) -> Provenance:
     elif options.method in (FitMethod.BLUE, FitMethod.BLIE, FitMethod.GLUE):
         tables.append(Phrase("weibull.tables.weights", name=options.method.name))
     methods += [text for interval, text in _BOUNDS.items() if interval in used]
+    methods += shared_methods(parts)
     if IntervalMethod.CHI_SQUARE in used:
         clauses.append("10")
         methods += [Phrase("weibull.methods.weibayes")] * censored
 
     printed = options.tables is TableSource.PRINTED
     if options.uses_unbiasing_table and any(
-        np.isfinite(fits.unbiased_shape).any() for fits in batch.parts
+        np.isfinite(fits.own["unbiased_shape"]).any() for fits in parts
     ):
         factor = "B(n)" if options.method is FitMethod.MLE else "M(n)"
         tables.append(FACTORS if printed else Phrase("weibull.tables.computed", symbol=factor))
     if IntervalMethod.PIVOTAL in used:
         clauses += ["11.1", "11.2"]
         if printed:
-            sizes = np.concatenate([fits.sample_size for fits in batch.parts])
+            sizes = np.concatenate([fits.lots.sample_size for fits in parts])
             tables += [SCALE_PIVOT, SHAPE_PIVOT] * bool(sizes.min() <= GREATEST_PRINTED_SIZE)
             tables += [Phrase("weibull.tables.large_sample")] * bool(
                 sizes.max() > GREATEST_PRINTED_SIZE
             )
-            corrections += load_tables().weibull.printed.corrections(sizes, options.confidence)
+            corrections += load_tables().weibull.printed.corrections(
+                sizes, options.asked.confidence
+            )
         else:
             tables += [Phrase("weibull.tables.computed", symbol=symbol) for symbol in "zℓ"]
     return Provenance.of(STANDARD, clauses, methods, tables, corrections)

@@ -1,13 +1,35 @@
 """The routes under /v1/life."""
 
+from fastapi import Response
+
+from app.analyses.life_fit import life_batch_json, life_fit
 from app.analyses.nonparametric import estimated_sample
 from app.api.presenting import add_plot_and_report
 from app.reports.charts.nonparametric import nonparametric_charts
 from app.reports.documents.nonparametric import nonparametric_findings
+from app.schemas.life_fit import LifeBatch, LifeBatchRequest, LifeFit, LifeFitRequest
 from app.schemas.nonparametric import NonparametricEstimate, NonparametricRequest
 from app.serving.route import subject_router
+from app.texts import ReportLanguage
 
 router = subject_router("life")
+
+
+@router.post("/fit", operation_id="fitLife", summary="Fit one sample in any family")
+def fit(request: LifeFitRequest) -> LifeFit:
+    """Maximum likelihood under any censoring and late entry, with the best bounds there are."""
+    return life_fit(request)
+
+
+@router.post(
+    "/fit-batch",
+    operation_id="fitLifeBatch",
+    summary="Fit many lots in any family",
+    response_model=LifeBatch,
+)
+def fit_batch(request: LifeBatchRequest, language: ReportLanguage) -> Response:
+    """Each lot gets the answer that it would get alone, or its own error."""
+    return Response(life_batch_json(request, language), media_type="application/json")
 
 
 @router.post(

@@ -4,7 +4,7 @@ from fastapi import Response
 
 from app.analyses.characteristics import characteristics_answer
 from app.analyses.goodness_of_fit import goodness_of_fit_answer
-from app.analyses.weibull import batch_json, fit_json, fitted_sample
+from app.analyses.weibull import fitted_sample, weibull_batch_json, weibull_json
 from app.api.presenting import Language, add_plot_and_report
 from app.reports.charts.weibull import weibull_charts
 from app.reports.documents.weibull import weibull_findings
@@ -26,7 +26,7 @@ router = subject_router("weibull")
 @router.post("/fit", operation_id="fitWeibull", summary="Fit one sample", response_model=WeibullFit)
 def fit(request: WeibullFitRequest, language: Language) -> Response:
     """Estimates and confidence bounds. The bounds are exact wherever the design allows."""
-    return Response(fit_json(request, language), media_type="application/json")
+    return Response(weibull_json(request, language), media_type="application/json")
 
 
 @router.post(
@@ -37,7 +37,7 @@ def fit(request: WeibullFitRequest, language: Language) -> Response:
 )
 def fit_batch(request: WeibullBatchRequest, language: Language) -> Response:
     """Each lot gets the answer that it would get alone, or its own error."""
-    return Response(batch_json(request, language), media_type="application/json")
+    return Response(weibull_batch_json(request, language), media_type="application/json")
 
 
 @router.post(

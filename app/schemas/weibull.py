@@ -1,20 +1,14 @@
 """Requests and answers of /v1/weibull."""
 
-from typing import Annotated
-
 from pydantic import ConfigDict, Field
 
-from app.compute.confidence import Sides
 from app.compute.samples.lots import Design
 from app.compute.weibull.goodness_of_fit import PValueMethod
 from app.compute.weibull.options import FitMethod, IntervalMethod, TableSource
 from app.schemas.common import (
-    DEFAULT_CONFIDENCE,
     AnalysisWarning,
     AnswerModel,
-    ConfidenceLevel,
     Estimate,
-    FieldFault,
     Life,
     LifeFraction,
     MaybeNumber,
@@ -22,15 +16,17 @@ from app.schemas.common import (
     Provenance,
     RequestModel,
 )
+from app.schemas.fits import MAX_POINTS as MAX_POINTS
+from app.schemas.fits import FitFigures, FitQuestions
+from app.schemas.fits import Lot as Lot
+from app.schemas.fits import LotError as LotError
+from app.schemas.fits import Reliability as Reliability
+from app.schemas.fits import Shape as Shape
+from app.schemas.fits import Time as Time
 from app.schemas.sample import Sample
 
-MAX_POINTS = 1000
 
-Shape = Annotated[float, Field(ge=1e-3, le=1e6)]
-Time = Annotated[float, Field(ge=0)]
-
-
-class WeibullOptions(RequestModel):
+class WeibullOptions(FitQuestions):
     method: FitMethod = FitMethod.MLE
     known_shape: Shape | None = None
     """The shape, if it is known in advance."""
@@ -39,12 +35,6 @@ class WeibullOptions(RequestModel):
     estimate_location: bool = False
     interval_method: IntervalMethod = IntervalMethod.AUTO
     tables: TableSource = TableSource.COMPUTED
-    confidence: ConfidenceLevel = DEFAULT_CONFIDENCE
-    sides: Sides = Sides.TWO_SIDED
-    life_fractions: list[LifeFraction] | None = Field(None, max_length=MAX_POINTS)
-    """Fractions failed at which to give the life; 0.1 (B10) by default."""
-    reliability_times: list[Time] | None = Field(None, max_length=MAX_POINTS)
-    """Times at which to give the reliability."""
 
 
 class WeibullFitRequest(WeibullOptions):
@@ -61,16 +51,7 @@ class WeibullFitRequest(WeibullOptions):
     sample: Sample
 
 
-class Reliability(AnswerModel):
-    """The fraction of the units still working at a time."""
-
-    time: float
-    estimate: MaybeNumber
-    lower: MaybeNumber
-    upper: MaybeNumber
-
-
-class WeibullLotFit(AnswerModel):
+class WeibullLotFit(FitFigures):
     """The fit of one lot."""
 
     shape: Estimate
@@ -82,31 +63,18 @@ class WeibullLotFit(AnswerModel):
     variance: MaybeNumber
     coefficient_of_variation: MaybeNumber
     skewness: MaybeNumber
-    log_likelihood: MaybeNumber
-    """At the reported estimates."""
-    lives: list[Life]
-    reliabilities: list[Reliability]
-    sample_size: int
-    failure_count: int
-    design: Design
+    mu: MaybeNumber
+    sigma: MaybeNumber
+    """ln(scale) and 1/shape: the handbook's μ and σ."""
     method: FitMethod
     interval_method: IntervalMethod
     """The one used: never `auto`."""
-    exact: bool
-    """Whether the bounds' coverage is exact for this design."""
-    warnings: list[AnalysisWarning]
 
 
 class WeibullFit(WeibullLotFit):
     """The fit of one sample."""
 
     provenance: Provenance
-
-
-class Lot(RequestModel):
-    id: str | None = Field(None, max_length=1000)
-    """Any text; it comes back with the lot's result."""
-    sample: Sample
 
 
 class WeibullBatchRequest(WeibullOptions):
@@ -126,14 +94,6 @@ class WeibullBatchRequest(WeibullOptions):
     )
 
     lots: list[Lot]
-
-
-class LotError(AnswerModel):
-    """Why one lot has no fit."""
-
-    code: str
-    message: str
-    errors: list[FieldFault]
 
 
 class LotResult(AnswerModel):
@@ -171,6 +131,7 @@ class DistributionPoint(AnswerModel):
     time: float
     density: MaybeNumber
     reliability: MaybeNumber
+    fraction_failed: MaybeNumber
     hazard: MaybeNumber
 
 

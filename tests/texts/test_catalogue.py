@@ -9,7 +9,6 @@ import pytest
 
 import app
 from app.compute.notices import SEMICOLON, Joined, Notice, Phrase
-from app.compute.weibull.cautions import Caution, notices_of
 from app.reports.output.fonts import has_glyph
 from app.texts import ReportLanguage, catalogue, render
 
@@ -56,12 +55,8 @@ def test_every_key_in_the_source_has_an_entry_and_gets_its_figures():
         assert None in given or placeholders(catalogue()[key][0]) <= given, key
 
 
-def test_every_caution_of_a_weibull_fit_has_a_text():
-    assert len({render(one.message) for one in notices_of(sum(Caution))}) == len(Caution)
-
-
 def test_a_variant_keeps_the_code():
-    plain, variant = Notice.of("weibull.heavy_ties"), Notice.of("weibull.heavy_ties.test")
+    plain, variant = Notice.of("fit.heavy_ties"), Notice.of("weibull.heavy_ties.test")
     assert plain.code == variant.code == "heavy_ties"
     assert render(plain.message) != render(variant.message)
 

@@ -14,6 +14,7 @@ from app.compute.arrays import Flags, Floats, Ints
 from app.compute.likelihood.families import StandardDistribution, Terms
 from app.compute.likelihood.observations import Observations
 from app.compute.likelihood.surface import Expansion
+from app.compute.numerics.roots import Selection
 from app.compute.samples.ragged import Ragged
 
 # F(end) − F(start) cancels in a narrower interval, which is as good as density × width.
@@ -72,7 +73,14 @@ class Likelihood:
     def sizes(self) -> Ints:
         return self.data.row_count
 
-    def take(self, problems: Ints) -> "Likelihood":
+    @property
+    def standard_theta(self) -> Floats:
+        """(0, 1) for each lot."""
+        return np.array([[0.0], [1.0]]).repeat(len(self.data), axis=1)
+
+    def take(self, problems: Selection) -> "Likelihood":
+        if isinstance(problems, slice):
+            return self
         data, anchor = self.data, self.anchor
         if anchor is not None:
             anchor = _Anchor(

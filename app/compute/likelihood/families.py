@@ -55,6 +55,9 @@ class StandardDistribution(Protocol):
     def log_mean_exp(self, sigma: Floats) -> Terms:
         """ln E exp(σz), in σ; infinite where that mean does not exist."""
 
+    def log_mean_exp_value(self, sigma: Floats) -> Floats:
+        """The same without the derivatives."""
+
 
 class SmallestExtremeValue:
     mean = -float(np.euler_gamma)
@@ -84,6 +87,9 @@ class SmallestExtremeValue:
 
     def log_mean_exp(self, sigma: Floats) -> Terms:
         return Terms(special.gammaln(1 + sigma), special.psi(1 + sigma), _trigamma(1 + sigma))
+
+    def log_mean_exp_value(self, sigma: Floats) -> Floats:
+        return special.gammaln(1 + sigma)
 
 
 class Normal:
@@ -119,6 +125,9 @@ class Normal:
 
     def log_mean_exp(self, sigma: Floats) -> Terms:
         return Terms(sigma**2 / 2, sigma, np.ones_like(sigma))
+
+    def log_mean_exp_value(self, sigma: Floats) -> Floats:
+        return sigma**2 / 2
 
 
 class Logistic:
@@ -156,6 +165,9 @@ class Logistic:
             special.psi(1 + sigma) - special.psi(below),
             _trigamma(1 + sigma) + _trigamma(below),
         )
+
+    def log_mean_exp_value(self, sigma: Floats) -> Floats:
+        return self.log_mean_exp(sigma).value
 
 
 def _trigamma(x: Floats) -> Floats:

@@ -26,7 +26,7 @@ from app.compute.numerics.chunks import chunks
 
 _CHUNK_ROWS = 80_000
 # The squared length, in standard errors, of the last step. The error left after it is far smaller.
-_SETTLED, _SETTLED_FOR_R_STAR = 1e-9, 2e-7
+_SETTLED, _SETTLED_FOR_R_STAR = 1e-9, 3e-8
 # A search that takes more steps than this moves its aim only from points right on the ridge.
 _HASTY_STEPS = 6
 _ENDLESS_TAU = 1e-15

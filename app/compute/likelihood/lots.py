@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from app.compute.arrays import Flags, Floats, Ints
-from app.compute.confidence import Confidence
 from app.compute.likelihood.censored import Likelihood
 from app.compute.likelihood.families import StandardDistribution, quantile
 from app.compute.likelihood.limits import Summits, limits, wald_limits
@@ -64,8 +63,7 @@ def rough_fits(
 
 def _surface(likelihood: Likelihood, sigma_is_known: bool) -> tuple[Surface, Floats]:
     """With the θ that stands for the figures by which the lots were standardised."""
-    theta = np.zeros((2, len(likelihood.data)))
-    theta[1] = 1
+    theta = likelihood.standard_theta
     if sigma_is_known:
         return Regression.of(likelihood, np.ones((1, 1)), sigma_is_known), theta[:1]
     return likelihood, theta
@@ -79,16 +77,14 @@ def lot_summits(likelihood: Likelihood, sigma_is_known: bool, corrected: bool) -
 def likelihood_limits(
     likelihood: Likelihood,
     targets: Targets,
-    confidence: Confidence,
     sigma_is_known: bool,
     corrected: bool,
 ) -> Limits:
-    """Likelihood-ratio bounds, by r* if `corrected`. Only the sides asked for are sought."""
+    """Likelihood-ratio bounds, by r* if `corrected`."""
     summits = lot_summits(likelihood, sigma_is_known, corrected)
     guard = Guard.of(likelihood, summits.covariance) if corrected else None
-    wanted = [-1.0] * confidence.has_lower + [1.0] * confidence.has_upper
     if sigma_is_known:
-        owners, sides = _problems(len(targets.sigma), 1, [-1.0, 1.0])
+        owners, sides = _problems(len(targets.sigma), 1)
         gammas = Linear(np.ones((1, len(owners))))
         found = limits(
             summits, owners, gammas, sides, targets.deviate, guard and guard.take(owners)
@@ -96,10 +92,8 @@ def likelihood_limits(
         return targets.at_known_shape(*found.reshape(2, -1))
 
     lot_count, figure_count = targets.shape
-    owners, sides = _problems(lot_count, figure_count, wanted)
-    # A reliability's lower bound is its level's upper one.
-    sides.reshape(figure_count, -1)[targets.levels] *= -1
-    quantity = targets.quantities(len(wanted))
+    owners, sides = _problems(lot_count, figure_count)
+    quantity = targets.quantities()
     found = limits(summits, owners, quantity, sides, targets.deviate, guard and guard.take(owners))
     if guard is not None:
         # The guard peaks at the test's end, so a life there may be accepted though nearer ones are
@@ -110,39 +104,33 @@ def likelihood_limits(
             summits, owners[near], quantity.take(near), sides[near], targets.deviate, held
         )
         found[near] = np.where(sides[near] * (farther - held.end) >= 0, farther, found[near])
-    return _collected(targets, owners, sides, found)
+    return _collected(targets, found)
 
 
 def wald_lot_limits(likelihood: Likelihood, targets: Targets, sigma_is_known: bool) -> Limits:
     """On ln shape, on the y of each life, and on each level."""
     summits = lot_summits(likelihood, sigma_is_known, corrected=False)
-    owners, sides = _problems(
-        len(targets.sigma), 1 if sigma_is_known else targets.shape[1], [-1.0, 1.0]
-    )
+    owners, sides = _problems(len(targets.sigma), 1 if sigma_is_known else targets.shape[1])
     quantity: Quantity = (
-        Linear(np.ones((1, len(owners)))) if sigma_is_known else targets.quantities(2)
+        Linear(np.ones((1, len(owners)))) if sigma_is_known else targets.quantities()
     )
     found = wald_limits(summits, owners, quantity, sides, targets.deviate)
     if sigma_is_known:
         return targets.at_known_shape(*found.reshape(2, -1))
     taus = found.reshape(targets.shape[1], -1)[LOG_SHAPE]
     taus[:] = np.exp(taus - 1)
-    return _collected(targets, owners, sides, found)
+    return _collected(targets, found)
 
 
-def _problems(lot_count: int, figure_count: int, sides: list[float]) -> tuple[Ints, Floats]:
+def _problems(lot_count: int, figure_count: int) -> tuple[Ints, Floats]:
     """The owner and the side of each problem, in the order of `Targets.quantities`."""
-    shape = figure_count, len(sides), lot_count
+    shape = figure_count, 2, lot_count
     owners = np.broadcast_to(np.arange(lot_count), shape).ravel()
-    return owners, np.broadcast_to(np.array(sides)[:, None], shape).flatten()
+    return owners, np.broadcast_to([[-1.0], [1.0]], shape).ravel()
 
 
-def _collected(targets: Targets, owners: Ints, sides: Floats, found: Floats) -> Limits:
-    figure_count = targets.shape[1]
-    both = np.full((2, *targets.shape), np.nan)
-    both[
-        (sides > 0).astype(int), owners, np.arange(figure_count).repeat(len(owners) // figure_count)
-    ] = found
+def _collected(targets: Targets, found: Floats) -> Limits:
+    both = found.reshape(targets.shape[1], 2, -1).transpose(1, 2, 0)
     both[..., LOG_SHAPE] = np.log(np.maximum(both[..., LOG_SHAPE], 0))
     return Limits(*both)
 

@@ -81,12 +81,12 @@ class Targets:
     def no_limits(self) -> Limits:
         return Limits(*np.full((2, *self.shape), np.nan))
 
-    def quantities(self, copies: int = 1) -> Joined:
-        """One problem for each figure, then each copy, then each lot. The shape's is τ itself."""
-        standard, size = self.family.standard, copies * len(self.sigma)
+    def quantities(self) -> Joined:
+        """Problems by figure, then by side, then by lot. The shape's is τ itself."""
+        standard, size = self.family.standard, 2 * len(self.sigma)
 
         def for_each(per_lot: Floats, count: int = 1) -> Floats:
-            return np.broadcast_to(per_lot, (count * copies, len(per_lot))).ravel()
+            return np.broadcast_to(per_lot, (2 * count, len(per_lot))).ravel()
 
         def weights(of_gamma: float, of_tau: Floats | float, count: int = 1) -> Floats:
             both = np.empty((2, count * size))
@@ -97,7 +97,7 @@ class Targets:
             return Position(weights(1, 0, len(quantiles)), quantiles.repeat(size))
 
         life_count, time_count = len(self.fractions), self.times.shape[1]
-        times = self.times.T.repeat(copies, axis=0).ravel()
+        times = self.times.T.repeat(2, axis=0).ravel()
         parts: list[Quantity] = [Linear(weights(0, 1)), positions(np.zeros(1))]
         if self.family.is_logarithmic:
             parts.append(MeanPosition(weights(1, 0), for_each(self.sigma), standard))
@@ -118,7 +118,7 @@ class Targets:
         figures[:, [LOG_SHAPE]], figures[:, [SCALE]] = np.log(tau), gamma / tau
         if self.family.is_logarithmic:
             sigma = self.sigma[:, None]
-            excess = standard.log_mean_exp(sigma / tau).value / sigma
+            excess = standard.log_mean_exp_value(sigma / tau) / sigma
         else:
             excess = standard.mean / tau
         figures[:, [MEAN]] = gamma / tau + excess

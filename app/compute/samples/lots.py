@@ -22,6 +22,7 @@ class Design(StrEnum):
 
 
 DESIGNS = tuple(Design)
+ENDING_AT_A_FAILURE = (Design.COMPLETE, Design.FAILURE_TERMINATED)
 
 
 class LateEntries(NamedTuple):

@@ -7,9 +7,9 @@ from numpy.polynomial.polynomial import polyval
 from scipy.special import gammaln, xlogy, zeta
 
 from app.compute.arrays import Floats
+from app.compute.likelihood.observations import held_exp
 
 LEAST_SKEWNESS = float(-12 * np.sqrt(6) * zeta(3) / np.pi**3)
-SMALLEST_DOUBLE = float(np.finfo(float).tiny)
 
 # Above this shape the differences of ln Γ cancel, and their power series in 1/shape take over:
 # ln Γ(1 + x) = −γx + Σ ζ(k)(−x)^k / k.
@@ -41,6 +41,7 @@ class Moments:
 class PointValues:
     density: Floats
     reliability: Floats
+    fraction_failed: Floats
     hazard: Floats
 
 
@@ -74,13 +75,6 @@ def moments(shape: Floats, log_scale: Floats, location: Floats) -> Moments:
     return Moments(mean, held_exp(2 * log_deviation), variation, unit.skewness)
 
 
-def held_exp(logs: Floats, offset: Floats | float = 0.0) -> Floats:
-    """offset + exp(logs), and NaN where a double cannot hold it."""
-    values = np.exp(logs)
-    lost = (values == np.inf) | ((values < SMALLEST_DOUBLE) & (offset == 0))
-    return np.where(lost, np.nan, values + offset)
-
-
 def log_cumulative_hazard(fractions: Floats) -> Floats:
     """ln(−ln(1 − p)): the height of the fraction p on Weibull paper."""
     return np.log(-np.log1p(-fractions))
@@ -96,5 +90,8 @@ def point_values(shape: float, scale: float, location: float, times: Floats) -> 
     log_hazard = np.log(shape) + xlogy(shape - 1, elapsed) - shape * np.log(scale)
     log_hazard[times < location] = -np.inf
     return PointValues(
-        np.exp(log_hazard - cumulative_hazard), np.exp(-cumulative_hazard), np.exp(log_hazard)
+        np.exp(log_hazard - cumulative_hazard),
+        np.exp(-cumulative_hazard),
+        -np.expm1(-cumulative_hazard),
+        np.exp(log_hazard),
     )

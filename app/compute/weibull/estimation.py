@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.compute.arrays import Flags, Floats
+from app.compute.arrays import Flags, Floats, Ints
 from app.compute.errors import LifetestError, NoEstimateError
+from app.compute.likelihood.existence import NOT_REPRESENTABLE, ONLY_THE_TAIL
+from app.compute.likelihood.observations import Axis, Observations, on_log_axis
 from app.compute.samples.lots import Design, Lots
-from app.compute.weibull.likelihood import LogLots, log_lots, log_ratio
 from app.compute.weibull.linear import MAX_SAMPLE_SIZE, LinearTables, linear_estimates
 from app.compute.weibull.location import estimate_location
-from app.compute.weibull.mle import maximum_likelihood
+from app.compute.weibull.mle import Line, maximum_likelihood
 from app.compute.weibull.moment_estimators import log_moments, moment_estimates
 from app.compute.weibull.options import RANK_REGRESSIONS, FitMethod, FitOptions, TableSource
 from app.compute.weibull.pivots import ComputedPivots, PrintedPivots
@@ -50,67 +51,92 @@ class WeibullTables:
 
 
 @dataclass(frozen=True)
-class Line:
-    """A shape, and the logarithm of the scale in the unit of the lots' log times."""
-
-    shape: Floats
-    log_scale: Floats
-
-
-@dataclass(frozen=True)
 class Estimates:
-    logs: LogLots
-    unit: Floats
-    location: Floats
+    lots: Lots
+    logs: Observations
+    axis: Axis
+    """Its origin is the location."""
     line: Line
+    likeliest: Line
+    """By maximum likelihood at that location. Bounds come from it, whatever the method."""
     unbiased_shape: Floats
     at_first_failure: Flags
     """Where an estimated location is the smallest value itself."""
-    refusals: tuple[tuple[Flags, LifetestError], ...] = ()
+
+    def take(self, lots: Ints) -> "Estimates":
+        if len(lots) == len(self.lots):
+            return self
+        return Estimates(
+            self.lots.take(lots),
+            self.logs.take(lots),
+            self.axis.take(lots),
+            Line(*np.array(self.line)[:, lots]),
+            Line(*np.array(self.likeliest)[:, lots]),
+            self.unbiased_shape[lots],
+            self.at_first_failure[lots],
+        )
 
 
-def estimate(lots: Lots, options: FitOptions, tables: WeibullTables) -> Estimates:
+Reasons = list[tuple[Flags, LifetestError]]
+
+
+def estimate(lots: Lots, options: FitOptions, tables: WeibullTables) -> tuple[Estimates, Reasons]:
+    """With the reasons why some lots have none."""
     if options.location is None:
-        return _with_location(lots, options)
-    location = np.full(len(lots), options.location)
-    logs, unit = log_lots(lots, location)
+        estimates, reasons = _with_location(lots, options)
+    else:
+        estimates, reasons = _at_location(lots, options.location, options, tables), []
+    total = np.add.reduce([*estimates.line, *estimates.likeliest, estimates.axis.origin])
+    lost = ~np.isfinite(total)
+    return estimates, [
+        *reasons,
+        (lost & lots.has_entries, ONLY_THE_TAIL),
+        (lost, NOT_REPRESENTABLE),
+    ]
+
+
+def _at_location(
+    lots: Lots, location: float, options: FitOptions, tables: WeibullTables
+) -> Estimates:
+    logs, axis = on_log_axis(lots, np.full(len(lots), location))
     method, unbiased = options.method, np.full(len(lots), np.nan)
+    line = likeliest = maximum_likelihood(logs, options.known_shape)
     if method in RANK_REGRESSIONS:
         time_on_rank = method is FitMethod.RANK_REGRESSION_X
-        line = Line(*rank_regression(lots, options.location, unit, time_on_rank))
+        line = Line(*rank_regression(lots, location, axis.unit, time_on_rank, options.known_shape))
     elif method in MAX_SAMPLE_SIZE:
-        rows = lots.failures
-        rows = rows.with_values(log_ratio(rows.values - options.location, rows.spread(unit)))
-        linear = linear_estimates(rows, lots.sample_size.astype(np.int64), method, tables.linear)
+        sizes = lots.sample_size.astype(np.int64)
+        linear = linear_estimates(logs.failures, sizes, method, tables.linear)
         line, unbiased = Line(1 / linear.sigma, linear.mu), linear.unbiased_shape
-    else:
-        if method is FitMethod.MLE:
-            line = Line(*maximum_likelihood(logs, options.known_shape))
-        else:
-            line = Line(*log_moments(logs.exposures))
-        if options.known_shape is None:
-            factor = tables.pivots(options.tables).unbiasing_factor(method, lots.sample_size)
-            unbiased = np.where(lots.has_design(Design.COMPLETE), factor * line.shape, np.nan)
-    return Estimates(logs, unit, location, line, unbiased, np.zeros(len(lots), dtype=bool))
+    elif method is FitMethod.LOG_MOMENTS:
+        line = Line(*log_moments(logs.failures))
+    if options.uses_unbiasing_table:
+        factor = tables.pivots(options.tables).unbiasing_factor(method, lots.sample_size)
+        is_complete = lots.has_design(Design.COMPLETE) & ~lots.has_entries
+        unbiased = np.where(is_complete, factor * line.shape, np.nan)
+    return Estimates(lots, logs, axis, line, likeliest, unbiased, np.zeros(len(lots), dtype=bool))
 
 
-def _with_location(lots: Lots, options: FitOptions) -> Estimates:
+def _with_location(lots: Lots, options: FitOptions) -> tuple[Estimates, Reasons]:
     first = lots.first_failure
-    refusals: tuple[tuple[Flags, LifetestError], ...]
+    reasons: Reasons
     if options.method is FitMethod.MOMENTS:
         found = moment_estimates(lots.failures, options.known_shape)
-        gap, refusals = found.gap, ((np.isnan(found.shape), _NO_SUCH_SKEWNESS),)
-        logs, unit = log_lots(lots, first, gap)
-        line = Line(found.shape, found.log_scale - np.log(unit))
+        gap, reasons = found.gap, [(np.isnan(found.shape), _NO_SUCH_SKEWNESS)]
+        logs, axis = on_log_axis(lots, first, gap)
+        line = Line(found.shape, found.log_scale - np.log(axis.unit))
+        likeliest = maximum_likelihood(logs, options.known_shape)
+        likeliest = Line(*np.where(gap > 0, likeliest, line))
     else:
         peak = estimate_location(lots, options.known_shape)
         gap, none = peak.gap, np.isnan(peak.gap)
-        refusals = (
+        reasons = [
             (none & (options.known_shape is not None), _NO_LOCATION_FOR_INTERVALS),
             (none & peak.climbs_to_minus_infinity, _CLIMBS_TO_MINUS_INFINITY),
             (none, _CLIMBS_TO_FIRST_FAILURE),
-        )
+        ]
         # A refused lot goes on with a harmless gap, and its figures are dropped.
-        logs, unit = log_lots(lots, first, np.where(none, lots.longest - first, gap))
-        line = Line(*maximum_likelihood(logs, options.known_shape))
-    return Estimates(logs, unit, first - gap, line, np.full(len(lots), np.nan), gap == 0, refusals)
+        logs, axis = on_log_axis(lots, first, np.where(none, lots.longest - first, gap))
+        line = likeliest = maximum_likelihood(logs, options.known_shape)
+    unbiased = np.full(len(lots), np.nan)
+    return Estimates(lots, logs, axis, line, likeliest, unbiased, gap == 0), reasons

@@ -7,12 +7,12 @@ import numpy as np
 
 from app.compute.arrays import Flags, Floats
 from app.compute.errors import InvalidDataError, NoEstimateError, UnsupportedCombinationError
+from app.compute.likelihood.batch import FEW_FAILURES, has_heavy_ties
+from app.compute.likelihood.observations import log_ratio, on_log_axis
 from app.compute.notices import Notice
 from app.compute.numerics.kolmogorov import is_exact, kolmogorov_p_value, size_free
 from app.compute.samples.lots import DESIGNS, Design, Lots
 from app.compute.samples.ragged import Ragged
-from app.compute.weibull import cautions
-from app.compute.weibull.likelihood import log_lots, log_ratio
 from app.compute.weibull.mle import maximum_likelihood
 
 SEED = 1979
@@ -56,7 +56,8 @@ def goodness_of_fit(
     design = DESIGNS[lots.designs[0]]
     _check(lots, design, location, given is None)
     if given is None:
-        logs, unit = log_lots(lots, np.array([location]))
+        logs, axis = on_log_axis(lots, np.array([location]))
+        unit = axis.unit
         shape, log_scale = maximum_likelihood(logs)
     else:
         shape, log_scale, unit = np.array([given[0]]), np.zeros(1), np.array([given[1]])
@@ -110,9 +111,9 @@ def _notices(lots: Lots, anderson_darling: float) -> list[Notice]:
     notices = []
     if not np.isfinite(anderson_darling):
         notices.append(Notice.of("weibull.out_of_range.test"))
-    if lots.failure_count[0] < cautions.FEW_FAILURES:
+    if lots.failure_count[0] < FEW_FAILURES:
         notices.append(Notice.of("weibull.few_failures.test"))
-    if cautions.has_heavy_ties(lots.failures)[0]:
+    if has_heavy_ties(lots.failures)[0]:
         notices.append(Notice.of("weibull.heavy_ties.test"))
     return notices
 
@@ -206,9 +207,9 @@ class _Null:
         if self.refit:
             survivors = Ragged(ends, self.size - times.units, np.ones_like(times.sizes))
             lots = Lots.without_intervals(times, survivors.where(survivors.counts > 0))
-            logs, unit = log_lots(lots, np.zeros(len(ends)))
+            logs, axis = on_log_axis(lots, np.zeros(len(ends)))
             shape, log_scale = maximum_likelihood(logs)
-            log_scale += np.log(unit)
+            log_scale += np.log(axis.unit)
             levels = times.spread(shape) * (levels - times.spread(log_scale))
             end_level = shape * (end_level - log_scale)
         return statistics(times.with_values(levels), end_level, self.size, self.design)

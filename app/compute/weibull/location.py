@@ -9,11 +9,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.compute.arrays import Flags, Floats, Ints
+from app.compute.likelihood.censored import Likelihood
+from app.compute.likelihood.families import EXTREME_VALUE
+from app.compute.likelihood.observations import on_log_axis
 from app.compute.numerics.chunks import chunks
 from app.compute.numerics.roots import Evaluate, Selection, find_roots, with_numeric_slope
 from app.compute.samples.lots import Lots
-from app.compute.weibull.likelihood import LogLots, interval_terms, log_likelihood, log_lots
-from app.compute.weibull.mle import maximum_likelihood
+from app.compute.samples.ragged import Ragged
+from app.compute.weibull.mle import Line, maximum_likelihood
 
 # Beyond the widest gap the shape is above 10,000, and the profile's slope drowns in rounding.
 _LEAST_LOG_GAP, _GREATEST_LOG_GAP = np.log(1e-9), np.log(1e4)
@@ -73,14 +76,12 @@ class _Profile:
         for chunk in chunks(np.arange(len(trials)), self.lots.row_count[owners], _CHUNK_ROWS):
             lots, gap = self.lots.take(owners[chunk]), np.exp(trials[chunk])
             first, span = self.first[owners[chunk]], self.span[owners[chunk]]
-            logs, unit = log_lots(lots, first, gap * span)
-            shape, log_scale = maximum_likelihood(logs, self.known_shape)
-            times = lots.failures.values - lots.failures.spread(first)
-            nearness = lots.failures.weighted_sum(
-                1 / (1 + times / lots.failures.spread(gap * span))
-            )
-            slope = (shape - 1) * nearness - _exposure_cost(logs, shape, log_scale, gap / (1 + gap))
-            found[:, chunk] = log_likelihood(logs, unit / span, shape, log_scale), slope, shape
+            logs, axis = on_log_axis(lots, first, gap * span)
+            line = maximum_likelihood(logs, self.known_shape)
+            fitted = Likelihood.of(logs, EXTREME_VALUE, line.log_scale, 1 / line.shape)
+            value = fitted.value(fitted.standard_theta) + axis.log_jacobian(logs)
+            slope = _slope_in_log_gap(fitted, line, np.log(gap / (1 + gap)))
+            found[:, chunk] = value + logs.failures.units * np.log(span), slope, line.shape
         return _Heights(*found.reshape(3, *log_gaps.shape))
 
     def peak(self, lots: Ints, start: Floats, low: Floats, high: Floats) -> Floats:
@@ -103,20 +104,22 @@ class _Profile:
         return np.where(real, np.exp(log_gap) * self.span[lots], np.nan)
 
 
-def _exposure_cost(logs: LogLots, shape: Floats, log_scale: Floats, gap: Floats) -> Floats:
-    """How fast the survival and interval terms fall with ln gap; the gap is in the logs' unit."""
-    rows, ends = logs.exposures, logs.interval_ends
-    levels = rows.spread(shape) * (rows.values - rows.spread(log_scale))
-    cost = rows.weighted_sum(np.exp(levels - rows.values + rows.spread(np.log(gap))))
-    if logs.has_intervals:
-        terms = interval_terms(logs, shape, log_scale, np.zeros(len(logs)))
-        steepness, widths = ends.spread(shape), logs.interval_widths
-        growth = np.expm1((1 - steepness) * widths) / np.expm1(-steepness * widths)
-        growth = np.where(np.isinf(widths), 1, growth)
-        cost -= ends.weighted_sum(
-            terms.slope * growth * np.exp(ends.spread(np.log(gap)) - ends.values)
-        )
-    return shape * cost
+def _slope_in_log_gap(fitted: Likelihood, line: Line, log_gap: Floats) -> Floats:
+    """Each log time y moves with ln gap at the rate gap/exp(y); the gap is in the logs' unit."""
+    data, shape = fitted.data, line.shape
+
+    def total(rows: Ragged, z: Floats, slopes: Floats | float) -> Floats:
+        log_rates = rows.spread(log_gap - line.log_scale) - z / rows.spread(shape)
+        return rows.weighted_sum(slopes * np.exp(log_rates))
+
+    failures, survivals = data.failures, data.all_survivals
+    slope = (shape - 1) * total(failures, failures.values, 1.0)
+    for rows in (failures, survivals):
+        slope -= shape * total(rows, rows.values, np.exp(rows.values))
+    if data.has_intervals:
+        for end in fitted.intervals(fitted.standard_theta)[1]:
+            slope += shape * total(data.interval_ends, end.y, end.share)
+    return slope
 
 
 def _interior_maximum(profile: _Profile) -> LocationEstimates:

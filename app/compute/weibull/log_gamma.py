@@ -39,7 +39,7 @@ class LogGamma:
             coefficients = np.hstack([_cubics(_shared(order)) for order in distinct.tolist()])
         return cls(origin, _CELLS_PER_DEVIATION / deviation, tables * _CELLS, coefficients)
 
-    def at(self, cells: Floats, table_starts: Ints) -> tuple[Floats, Floats]:
+    def at(self, cells: Floats, lots: Ints) -> tuple[Floats, Floats]:
         """The distribution function and its slope for each cell. Overwrites `cells`."""
         np.maximum(cells, 0, out=cells)
         np.minimum(cells, _CELLS - 1e-9, out=cells)
@@ -47,7 +47,7 @@ class LogGamma:
         cells -= whole
         index = whole.astype(np.intp)
         if self.coefficients.shape[1] > _CELLS:
-            index += table_starts[:, None]
+            index += self.table_starts[lots, None]
         constant, linear, square, slope = self.coefficients.take(index, axis=1, mode="clip")
         # Horner's rule, carrying the derivative along.
         slope *= cells

@@ -1,71 +1,78 @@
 """Maximum likelihood for shape and scale (TCVN 4554, clauses 5 and 6.2, with any censoring).
 
-Callers have checked that the maximum exists: see `screening`.
+Callers have checked that the maximum exists: see `screening`. Where the times are exact, the scale
+has a closed form and the shape one equation, which is what makes a batch fast.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from app.compute.arrays import Floats
+from app.compute.likelihood.censored import Likelihood
+from app.compute.likelihood.families import EXTREME_VALUE
+from app.compute.likelihood.lots import LotFits, fit_lots
+from app.compute.likelihood.observations import ON_THE_LOCATION, Axis, Observations
 from app.compute.numerics.roots import Evaluate, Selection, find_roots
-from app.compute.weibull.likelihood import Derivatives, LogLots, derivatives
-
-LOG_SHAPE_LIMIT = 60.0
+from app.compute.samples.ragged import Ragged
 
 
-def maximum_likelihood(logs: LogLots, known_shape: float | None = None) -> tuple[Floats, Floats]:
-    """The shape, and the logarithm of the scale in the lots' unit."""
-    if known_shape is not None:
-        shape = np.full(len(logs), known_shape)
-    elif logs.has_intervals:
-        shape = np.empty(len(logs))
-        timed = logs.interval_ends.sizes == 0
-        for solve, flags in ((_shape_of_exact_times, timed), (_shape_with_intervals, ~timed)):
-            if flags.any():
-                shape[flags] = solve(logs.take(np.flatnonzero(flags)))
+class Line(NamedTuple):
+    """A shape, and the logarithm of the scale in the unit of the lots' log times."""
+
+    shape: Floats
+    log_scale: Floats
+
+    def as_fits(self) -> LotFits:
+        return LotFits(self.log_scale, 1 / self.shape)
+
+
+def maximum_likelihood(logs: Observations, known_shape: float | None = None) -> Line:
+    """NaN where there is no maximum. A lot with no failure gets the line for one."""
+    general = logs.interval_ends.sizes > 0
+    if known_shape is None:
+        general |= logs.has_entries
+    if not np.count_nonzero(general):
+        return _of_exact_times(logs, known_shape)
+    line = np.empty((2, len(logs)))
+    if not general.all():
+        line[:, ~general] = _of_exact_times(logs.take(np.flatnonzero(~general)), known_shape)
+    known_sigma = known_shape and 1 / known_shape
+    fits = fit_lots(logs.take(np.flatnonzero(general)), EXTREME_VALUE, known_sigma)
+    line[0, general], line[1, general] = known_shape or 1 / fits.sigma, fits.mu
+    return Line(*line)
+
+
+def log_likelihood(
+    fitted: Likelihood, theta: Floats, shape: Floats, logs: Observations, axis: Axis
+) -> Floats:
+    """Of the times themselves, as R's survreg and scipy give it."""
+    value = fitted.value(theta) + axis.log_jacobian(logs)
+    # Only at shape 1 has a failure on the location itself a density that is finite and above 0.
+    return np.where((logs.first_failure == ON_THE_LOCATION) & (shape != 1), np.nan, value)
+
+
+def _of_exact_times(logs: Observations, known_shape: float | None) -> Line:
+    failures = logs.failures
+    rows, top = failures.joined(logs.all_survivals), logs.latest_survival
+    if known_shape is None:
+        mean = failures.weighted_sum(failures.values) / failures.units
+        shape = _shape_of_exact_times(rows, failures.units, mean)
     else:
-        shape = _shape_of_exact_times(logs)
-    return shape, logs.top - best_level(logs, shape) / shape
+        shape = np.full(len(logs), known_shape)
+    total = rows.weighted_sum(np.exp(rows.spread(shape) * (rows.values - rows.spread(top))))
+    return Line(shape, top - np.log(np.maximum(failures.units, 1) / total) / shape)
 
 
-def best_level(logs: LogLots, shape: Floats) -> Floats:
-    """The most likely log cumulative hazard at `logs.top`. With no failure, that for one."""
-    rows = logs.exposures
-    total = rows.weighted_sum(np.exp(rows.spread(shape) * (rows.values - rows.spread(logs.top))))
-    level: Floats = np.log(np.maximum(logs.failure_count, 1) / total)
-    if not logs.has_intervals:
-        return level
-    # An interval counts for less than an exact failure, so its root lies below the closed form.
-    lots = np.flatnonzero(logs.interval_ends.sizes)
-    grouped, shape, highest = logs.take(lots), shape[lots], level[lots]
-
-    def scores(which: Selection) -> Evaluate:
-        part, part_shape = grouped.take(which), shape[which]
-
-        def evaluate(trial: Floats) -> tuple[Floats, Floats]:
-            at = derivatives(part, part_shape, part.top, trial)
-            return -at.level, -at.level_level
-
-        return evaluate
-
-    reach = shape * np.maximum(grouped.interval_ends.largest() - grouped.top, 0)
-    level[lots] = find_roots(scores, highest, highest - reach - 50, highest + 1, 1e-7)
-    return level
-
-
-def shape_profile(logs: LogLots, shape: Floats) -> Derivatives:
-    return derivatives(logs, shape, logs.top, best_level(logs, shape))
-
-
-def _shape_of_exact_times(logs: LogLots) -> Floats:
+def _shape_of_exact_times(units: Ragged, count: Floats, mean: Floats) -> Floats:
     """Solve b·(m(b) − ȳ) = 1, m the mean log time weighted by time^b, ȳ that of the failures.
 
     The logarithm of that equation is nearly linear in ln b, and Halley's step finishes it in two
     or three passes over the data.
     """
-    mean = logs.exact_log_sum / logs.exact_count
 
     def equations(which: Selection) -> Evaluate:
-        rows, centre = logs.take(which).exposures, mean[which]
+        rows, centre = units if isinstance(which, slice) else units.take(which), mean[which]
         times = rows.values
 
         def evaluate(log_shape: Floats) -> tuple[Floats, Floats]:
@@ -93,20 +100,6 @@ def _shape_of_exact_times(logs: LogLots) -> Floats:
     # No log time is above 0, so m(b) ≤ 0 and the root is at least −1/ȳ. In a complete sample the
     # longest time lies about ln ln n + 2γ above the mean, in units of 1/b.
     least = -np.log(-mean)
-    all_failed = logs.exact_count / logs.exposures.units
-    start = least + all_failed**2 * np.log(np.log(np.log(logs.exact_count + 1) + 0.6) + 0.7)
+    all_failed = count / units.units
+    start = least + all_failed**2 * np.log(np.log(np.log(count + 1) + 0.6) + 0.7)
     return np.exp(find_roots(equations, start, least - 1e-6, least + 25, 1e-4))
-
-
-def _shape_with_intervals(logs: LogLots) -> Floats:
-    def scores(which: Selection) -> Evaluate:
-        part = logs.take(which)
-
-        def evaluate(log_shape: Floats) -> tuple[Floats, Floats]:
-            at = shape_profile(part, np.exp(log_shape))
-            return -at.shape, at.level_shape**2 / at.level_level - at.shape_shape
-
-        return evaluate
-
-    start = -np.log(-np.minimum(logs.exposures.smallest(), logs.interval_ends.smallest()) / 2)
-    return np.exp(find_roots(scores, start, -LOG_SHAPE_LIMIT, LOG_SHAPE_LIMIT, 1e-7))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from app.compute.confidence import Confidence, Sides
+from app.compute.likelihood.figures import Asked
 
 
 class FitMethod(StrEnum):
@@ -49,14 +49,15 @@ class FitOptions:
     """None when the location is to be estimated."""
     interval_method: IntervalMethod = IntervalMethod.AUTO
     tables: TableSource = TableSource.COMPUTED
-    confidence: Confidence = Confidence(0.9, Sides.TWO_SIDED)  # noqa: RUF009 (immutable)
-    life_fractions: tuple[float, ...] = (0.1,)
-    reliability_times: tuple[float, ...] = ()
+    asked: Asked = Asked()  # noqa: RUF009 (immutable)
+    small_sample_correction: bool | None = None
 
     @property
-    def figure_count(self) -> int:
-        """How many figures get bounds: shape, scale, lives and reliabilities."""
-        return 2 + len(self.life_fractions) + len(self.reliability_times)
+    def corrects(self) -> bool:
+        """Whether likelihood-ratio bounds are by r*. Asked for by name, they are plain."""
+        if self.small_sample_correction is None:
+            return self.interval_method is IntervalMethod.AUTO
+        return self.small_sample_correction
 
     @property
     def uses_unbiasing_table(self) -> bool:

@@ -6,9 +6,11 @@ import numpy as np
 
 from app.compute.arrays import Floats
 from app.compute.life.nonparametric.positions import step_positions
+from app.compute.likelihood.batch import MAX_PROFILE_WORK
+from app.compute.likelihood.figures import Asked
 from app.compute.samples.lots import Lots
 from app.compute.weibull.estimation import WeibullTables
-from app.compute.weibull.fit import MAX_PROFILE_WORK, fit_lots
+from app.compute.weibull.fit import fit_weibull
 from app.compute.weibull.options import FitOptions, IntervalMethod
 from app.compute.weibull.rank_regression import RankedFailures, median_of_rank
 
@@ -42,7 +44,7 @@ class LifeBand:
 
 def plotting_positions(lot: Lots, most: int = MOST_POINTS) -> Positions:
     """Of a batch of one. Counts are never expanded."""
-    if lot.intervals.sizes[0]:
+    if lot.intervals.sizes[0] or lot.has_entries[0]:
         times, fractions, thinned = step_positions(lot)
         return Positions(times, fractions, True, thinned)
     failure_count = int(lot.failure_count[0])
@@ -83,18 +85,19 @@ def life_band(
     rows = int(lot.row_count[0])
     count = int(np.clip(_BAND_WORK // rows, _FEWEST_BAND_POINTS, _BAND_POINTS))
     fractions = -np.expm1(-np.exp(np.linspace(*heights, count)))
-    asked = replace(
-        options, interval_method=method, life_fractions=tuple(fractions), reliability_times=()
-    )
+    asked = Asked(options.asked.confidence, tuple(fractions))
     if method is IntervalMethod.LIKELIHOOD_RATIO and rows * asked.figure_count > MAX_PROFILE_WORK:
         method = IntervalMethod.WALD
-        asked = replace(asked, interval_method=method)
-    batch = fit_lots(lot, {}, asked, tables)
+    # Naming the method must not turn the fit's correction off.
+    alike = replace(
+        options, interval_method=method, asked=asked, small_sample_correction=options.corrects
+    )
+    batch = fit_weibull(lot, {}, alike, tables)
     if batch.faults:
         return None
-    estimate, lower, upper = batch.parts[0].lives[0].T
-    if options.confidence.has_lower:
+    estimate, lower, upper = batch.only().figures.lives.at(0)
+    if asked.confidence.has_lower:
         lower = np.where(np.isnan(lower) > np.isnan(estimate), -np.inf, lower)
-    if options.confidence.has_upper:
+    if asked.confidence.has_upper:
         upper = np.where(np.isnan(upper) > np.isnan(estimate), np.inf, upper)
     return LifeBand(method, fractions, lower, upper)

@@ -11,9 +11,9 @@ from scipy.special import ndtri
 
 from app.compute.arrays import Floats, Ints
 from app.compute.confidence import Confidence
+from app.compute.likelihood.targets import LOG_SHAPE, SCALE, Limits, Targets
 from app.compute.notices import Erratum
 from app.compute.weibull.options import FitMethod
-from app.compute.weibull.targets import Bounds, Targets
 
 STANDARD = "TCVN 4554:2009"
 LEAST_COMPUTED_SIZE, LEAST_COMPUTED_TAIL, WIDEST_SCORE = 3, 0.001, 3.1
@@ -129,12 +129,12 @@ def printed_column(probability: float) -> int | None:
     return None
 
 
-def pivotal_bounds(
+def pivotal_limits(
     sizes: Floats, targets: Targets, pivots: ComputedPivots | PrintedPivots
-) -> Bounds:
+) -> Limits:
     """Clause 11: the shape between estimate/ℓ, the scale between estimate·exp(−z/shape)."""
-    shape, scale = pivots.quantiles(sizes, targets.probabilities[::-1])
-    bounds = Bounds.none(targets)
-    bounds.log_shape[:] = -np.log(shape)
-    bounds.positions[:, 0] = -scale
-    return bounds
+    shape, scale = pivots.quantiles(sizes, np.array([1 - targets.tail, targets.tail]))
+    limits = targets.no_limits()
+    limits.lower[:, LOG_SHAPE], limits.upper[:, LOG_SHAPE] = -np.log(shape.T)
+    limits.lower[:, SCALE], limits.upper[:, SCALE] = -scale.T
+    return limits

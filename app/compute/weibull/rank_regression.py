@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.compute.arrays import Floats
+from app.compute.likelihood.observations import log_ratio
 from app.compute.numerics.quantiles import beta_quantile
 from app.compute.samples.lots import Lots
 from app.compute.samples.ragged import Ragged
 from app.compute.weibull.distribution import log_cumulative_hazard
-from app.compute.weibull.likelihood import log_ratio
 
 MAX_RANKED_FAILURES = 2_000_000
 
@@ -63,7 +63,7 @@ def median_of_rank(ranks: Floats, sizes: Floats) -> Floats:
 
 
 def rank_regression(
-    lots: Lots, location: float, unit: Floats, time_on_rank: bool
+    lots: Lots, location: float, unit: Floats, time_on_rank: bool, known_shape: float | None
 ) -> tuple[Floats, Floats]:
     """The shape, and the logarithm of the scale in `unit`. Every failed unit is one point."""
     ranked = RankedFailures.of(lots)
@@ -76,6 +76,8 @@ def rank_regression(
     heights = log_cumulative_hazard(median_of_rank(ranks, points.spread(lots.sample_size)))
     mean_time, mean_height = points.sum(times) / rows.units, points.sum(heights) / rows.units
     times, heights = times - points.spread(mean_time), heights - points.spread(mean_height)
+    if known_shape is not None:
+        return np.full(len(lots), known_shape), mean_time - mean_height / known_shape
     product = points.sum(times * heights)
     shape = points.sum(heights**2) / product if time_on_rank else product / points.sum(times**2)
     return shape, mean_time - mean_height / shape

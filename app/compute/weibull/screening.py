@@ -1,17 +1,15 @@
 """What cannot be fitted, and what to try instead: first the options, then each lot."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from app.compute.arrays import Flags
 from app.compute.errors import (
     InvalidDataError,
     LifetestError,
     NoEstimateError,
     UnsupportedCombinationError,
 )
-from app.compute.samples.lots import Design, Lots
+from app.compute.likelihood.existence import Refusals, without_maximum
+from app.compute.samples.lots import ENDING_AT_A_FAILURE, Design, Lots
 from app.compute.weibull import pivots
 from app.compute.weibull.linear import MAX_SAMPLE_SIZE
 from app.compute.weibull.options import (
@@ -23,9 +21,6 @@ from app.compute.weibull.options import (
 )
 from app.compute.weibull.rank_regression import MAX_RANKED_FAILURES
 
-Refusals = Iterator[tuple[Flags, LifetestError]]
-
-ENDING_AT_A_FAILURE = (Design.COMPLETE, Design.FAILURE_TERMINATED)
 _ANY_BOUNDS = "Use interval_method auto, which chooses for the design."
 
 
@@ -38,8 +33,9 @@ def check_options(options: FitOptions) -> None:
     )
     for applies, message, *pointers in (
         (
-            shape_is_known and method not in (FitMethod.MLE, FitMethod.MOMENTS),
-            f"Method {method} estimates the shape. Use mle, or leave known_shape out.",
+            shape_is_known and method not in (FitMethod.MLE, FitMethod.MOMENTS, *RANK_REGRESSIONS),
+            f"Method {method} estimates the shape. Use mle or a rank regression, or leave "
+            "known_shape out.",
             "/method",
             "/known_shape",
         ),
@@ -71,6 +67,12 @@ def check_options(options: FitOptions) -> None:
             "/known_shape",
         ),
         (
+            options.asked.age is not None and interval is IntervalMethod.CONDITIONAL,
+            "Interval method conditional gives no bounds for a given age. Use auto.",
+            "/interval_method",
+            "/age",
+        ),
+        (
             not shape_is_known and interval is IntervalMethod.CHI_SQUARE,
             "Interval method chi_square (clause 10) needs known_shape. Give it, or use auto.",
             "/interval_method",
@@ -79,7 +81,7 @@ def check_options(options: FitOptions) -> None:
         (
             interval is IntervalMethod.PIVOTAL
             and options.tables is TableSource.COMPUTED
-            and options.confidence.tail < pivots.LEAST_COMPUTED_TAIL - 1e-12,
+            and options.asked.confidence.tail < pivots.LEAST_COMPUTED_TAIL - 1e-12,
             "The computed tables reach a tail probability of 0.001: confidence 0.998 two-sided, "
             "0.999 one-sided. Interval method conditional takes any confidence.",
             "/confidence",
@@ -91,11 +93,34 @@ def check_options(options: FitOptions) -> None:
 
 
 def refusals(lots: Lots, options: FitOptions) -> Refusals:
-    """Each reason with the lots that it applies to. A lot's first reason is the one to report."""
+    if lots.late is not None:
+        yield from _unsuited_to_entries(lots, options)
     yield from _unsuited_method(lots, options.method)
     yield from _without_estimate(lots, options)
     yield from _too_few_for_method(lots, options)
     yield from _unsuited_interval_method(lots, options)
+
+
+def _unsuited_to_entries(lots: Lots, options: FitOptions) -> Refusals:
+    interval = options.interval_method
+    for applies, name, instead, pointer in (
+        (options.method is not FitMethod.MLE, f"Method {options.method}", "Use mle.", "/method"),
+        (
+            options.location is None,
+            "An estimated location",
+            "Give a known one.",
+            "/estimate_location",
+        ),
+        (
+            interval in (IntervalMethod.CONDITIONAL, IntervalMethod.PIVOTAL),
+            f"Interval method {interval}",
+            _ANY_BOUNDS,
+            "/interval_method",
+        ),
+    ):
+        if applies:
+            message = f"{name} cannot allow for late entry. {instead}"
+            yield lots.has_entries, UnsupportedCombinationError(message, pointer, "/sample")
 
 
 def _unsuited_method(lots: Lots, method: FitMethod) -> Refusals:
@@ -132,42 +157,13 @@ def _without_estimate(lots: Lots, options: FitOptions) -> Refusals:
                 "/location",
             ),
         )
-    # Some unit is known to have lasted to this time.
-    reached = lots.longest
-    if len(lots.interval_starts):
-        starts = np.where(lots.interval_starts == 0, -np.inf, lots.interval_starts)
-        reached = np.maximum(lots.failures.largest(), lots.suspensions.largest())
-        reached = np.maximum(reached, lots.intervals.largest(starts))
     if not lots.failure_count.all():
         yield from _without_failures(lots, options)
-    yield (
-        reached <= (0 if location is None else location),
-        NoEstimateError(
-            "No unit is known to have lasted beyond the location, so the data put no lower limit "
-            "on the life. Add failure times or the units that were still working.",
-            "/sample",
-        ),
-    )
-    if options.known_shape is not None and location is not None:
-        return
-    yield (
-        reached <= lots.first_failure,
-        NoEstimateError(
-            "All the failures can have happened at one time, and no unit is known to have "
-            "outlasted it, so the data show no spread and the likelihood has no maximum. "
-            + ("Give a known location." if options.known_shape else "Give known_shape."),
-            "/sample",
-        ),
-    )
-    if options.known_shape is None and len(lots.interval_starts):
-        yield (
-            _failed_no_later_than_survivors(lots, location or 0.0),
-            NoEstimateError(
-                "Each unit was inspected once, and those found failed were on average no older "
-                "than those found working, so the likeliest shape is 0. Give known_shape.",
-                "/sample",
-            ),
-        )
+    if location is not None:
+        yield from without_maximum(lots, location, options.known_shape is not None)
+    else:
+        advice = "Give a known location." if options.known_shape else "Give known_shape."
+        yield from without_maximum(lots, None, False, advice)
 
 
 def _without_failures(lots: Lots, options: FitOptions) -> Refusals:
@@ -178,7 +174,10 @@ def _without_failures(lots: Lots, options: FitOptions) -> Refusals:
             "location for lower bounds on the life and the reliability."
         )
         yield none, NoEstimateError(message, "/sample/failures")
-    elif not options.confidence.has_lower:
+    elif options.method is not FitMethod.MLE:
+        message = "With no failure there is nothing to rank. Use method mle for lower bounds."
+        yield none, NoEstimateError(message, "/method")
+    elif not options.asked.confidence.has_lower:
         message = "With no failure there is only a lower bound. Use sides lower."
         yield none, NoEstimateError(message, "/sides")
     elif options.interval_method not in (IntervalMethod.AUTO, IntervalMethod.CHI_SQUARE):
@@ -189,20 +188,8 @@ def _without_failures(lots: Lots, options: FitOptions) -> Refusals:
         yield none, NoEstimateError(message, "/interval_method")
 
 
-def _failed_no_later_than_survivors(lots: Lots, location: float) -> Flags:
-    """For data censored only left and right, the sign of the score at shape 0."""
-    starts = lots.interval_starts
-    bracketed = lots.intervals.sum(1.0 * ((starts > location) & (starts != 0))) > 0
-    failed, working = (
-        rows.weighted_sum(np.log(rows.values - location)) / rows.units
-        for rows in (lots.intervals, lots.suspensions.where(lots.suspensions.values > location))
-    )
-    flags: Flags = (lots.failures.sizes == 0) & ~bracketed & (failed <= working + 1e-12)
-    return flags
-
-
 def _too_few_for_method(lots: Lots, options: FitOptions) -> Refusals:
-    if options.method in RANK_REGRESSIONS:
+    if options.method in RANK_REGRESSIONS and options.known_shape is None:
         message = "Rank regression needs failures at two different times. Use method mle."
         yield (
             lots.failures.smallest() == lots.failures.largest(),
@@ -251,7 +238,7 @@ def _unsuited_interval_method(lots: Lots, options: FitOptions) -> Refusals:
                 lots.sample_size < pivots.LEAST_PRINTED_SIZE,
                 unsupported("5 units with the printed tables", "Use tables computed.", "/tables"),
             )
-            if pivots.printed_column(options.confidence.tail) is None:
+            if pivots.printed_column(options.asked.confidence.tail) is None:
                 message = (
                     "The printed tables hold confidence 0.80, 0.90 and 0.96 two-sided, and 0.90, "
                     "0.95 and 0.98 one-sided. Use tables computed for any other."

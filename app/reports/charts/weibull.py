@@ -51,7 +51,7 @@ class FittedSample:
         return say.number.rounded(value, min(DIGITS + more, 15))
 
     def bounds_label(self, say: Wording) -> str:
-        confidence = self.options.confidence
+        confidence = self.options.asked.confidence
         if confidence.sides is Sides.TWO_SIDED and not self.fit.failure_count:
             return say("lower_only", level=say.number.percent(confidence.level))
         return bounds_label(say, confidence)
@@ -107,7 +107,7 @@ def _height_span(heights: Floats, sample: FittedSample) -> Span:
     """The points, and those of 1 %, the scale and the lives asked for that are within reach."""
     if not len(heights):
         heights = np.array([-math.log(sample.fit.sample_size)])
-    wanted = log_cumulative_hazard(np.array([0.01, 0.9, *sample.options.life_fractions]))
+    wanted = log_cumulative_hazard(np.array([0.01, 0.9, *sample.options.asked.life_fractions]))
     near = wanted[(wanted > heights.min() - _REACH) & (wanted < heights.max() + _REACH)]
     shown = np.concatenate([heights, near, [heights.min() - 0.5, heights.min() + 2]])
     low, high = span_of(shown, margin=0.06)

@@ -51,13 +51,16 @@ def _result(fitted: FittedSample, say: Wording, details: ReportDetails) -> list[
     rows += [life_row(life, say) for life in lives]
     blocks: list[Block] = [
         Headline(_headline(fitted, say, details)),
-        estimate_table(rows, options.confidence, say),
+        estimate_table(rows, options.asked.confidence, say),
         *lives_left_out,
     ]
     if fit.reliabilities:
         reliabilities, left_out = bounded(fit.reliabilities, say)
         rows = [_reliability(one, say) for one in reliabilities]
-        blocks += [estimate_table(rows, options.confidence, say, say("reliability")), *left_out]
+        blocks += [
+            estimate_table(rows, options.asked.confidence, say, say("reliability")),
+            *left_out,
+        ]
     figures = [
         (say(name), number.rounded(value))
         for name in _MOMENTS

@@ -30,7 +30,7 @@ def test_clause_3_point_values_match_scipy(answer, shape):
     assert [life["estimate"] for life in figures["lives"]] == pytest.approx(law.ppf([1e-9, 0.5]))
     for point in figures["points"]:
         time = point["time"]
-        expected = time, law.pdf(time), law.sf(time), law.pdf(time) / law.sf(time)
+        expected = time, law.pdf(time), law.sf(time), law.cdf(time), law.pdf(time) / law.sf(time)
         assert tuple(point.values()) == pytest.approx(expected, rel=1e-10)
 
 

@@ -143,7 +143,7 @@ def test_no_failure_gives_the_success_run_bound(answer):
 
 def test_known_shape_with_intervals_lies_on_the_contour(answer):
     sample = draw("interval_censored", 8)
-    fit = answer(FIT, {"sample": sample, "known_shape": 2.5})
+    fit = answer(FIT, {"sample": sample, "known_shape": 2.5, "small_sample_correction": False})
     assert fit["interval_method"] == "likelihood_ratio"
     peak = greatest(lambda scale: log_likelihood(sample, 2.5, scale), 10, 500)
     drops = [2 * (peak - log_likelihood(sample, 2.5, scale)) for scale in fit["scale"].values()]
@@ -204,7 +204,9 @@ def test_clause_7_3_puts_the_location_at_the_smallest_value(answer, shape, log_l
 @pytest.mark.parametrize(("start", "end", "shape"), [(10, 100, 10), (10, 100, 40), (1, 1e6, 5)])
 def test_a_flat_top_keeps_its_bounds_on_the_contour(answer, start, end, shape):
     sample = {"intervals": [{"start": start, "end": end, "count": 5}]}
-    scale = answer(FIT, {"sample": sample, "known_shape": shape})["scale"]
+    scale = answer(FIT, {"sample": sample, "known_shape": shape, "small_sample_correction": False})[
+        "scale"
+    ]
     peak, *bounds = (log_likelihood(sample, shape, value) for value in scale.values())
     assert 2 * (peak - np.array(bounds)) == pytest.approx(stats.chi2.ppf(0.9, 1), abs=1e-6)
 

@@ -17,7 +17,7 @@ from tests.compute.weibull.samples import (
 )
 
 TIMES = {"failures", "suspensions", "start", "end", "test_end"}
-TIMES |= {"scale", "location", "mean", "lives", "time"}
+TIMES |= {"scale", "location", "mean", "mean_life", "lives", "time"}
 samples = st.builds(
     draw, st.sampled_from(DESIGNS), st.integers(0, 10**6), st.integers(8, 30), st.floats(0.6, 8)
 )
@@ -52,6 +52,8 @@ def test_change_of_unit(outcomes, sample, options, exponent):
     expected = in_unit(plain, factor)
     if plain.get("log_likelihood"):
         expected["log_likelihood"] -= len(sample["failures"]) * np.log(factor)
+    if plain.get("mu"):
+        expected["mu"] += np.log(factor)
     assert_same_fit(scaled, expected, rel=1e-6 if "estimate_location" in options else 1e-9)
 
 

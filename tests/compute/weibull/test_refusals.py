@@ -115,7 +115,7 @@ def test_nothing_fails_before_the_location(answer):
         ({"sample": draw("complete", 1, 30), "life_fractions": [1e-4]}, {"extrapolation"}),
         ({"sample": {"failures": [*range(1, 13)], "sample_size": 9000}}, {"extrapolation"}),
         ({"sample": {"failures": [1, 2, 3], "failure_counts": [4, 9, 5]}}, {"heavy_ties"}),
-        ({"sample": {"failures": [1, 2, 3] * 6}}, {"heavy_ties"}),
+        ({"sample": {"failures": [1, 2, 3] * 6}}, {"heavy_ties", "poor_fit"}),
     ],
 )
 def test_warnings(answer, request_, expected):
