@@ -3,11 +3,15 @@
 from fastapi import Response
 
 from app.analyses.life_fit import life_batch_json, life_fit
+from app.analyses.mixture import fitted_mixture
 from app.analyses.nonparametric import estimated_sample
 from app.api.presenting import add_plot_and_report
+from app.reports.charts.mixture import mixture_charts
 from app.reports.charts.nonparametric import nonparametric_charts
+from app.reports.documents.mixture import mixture_findings
 from app.reports.documents.nonparametric import nonparametric_findings
 from app.schemas.life_fit import LifeBatch, LifeBatchRequest, LifeFit, LifeFitRequest
+from app.schemas.mixture import MixtureEstimate, MixtureRequest
 from app.schemas.nonparametric import NonparametricEstimate, NonparametricRequest
 from app.serving.route import subject_router
 from app.texts import ReportLanguage
@@ -45,6 +49,27 @@ def nonparametric(request: NonparametricRequest) -> NonparametricEstimate:
     return estimated_sample(request).answer
 
 
+@router.post(
+    "/mixture", operation_id="fitMixture", summary="Fit two populations, or a defective fraction"
+)
+def mixture(request: MixtureRequest) -> MixtureEstimate:
+    """The best proper maximum of the likelihood, or `no_estimate` with the reason.
+
+    The warning `one_population_suffices` says that the mixture gains no more than chance would.
+    """
+    return fitted_mixture(request).answer
+
+
+add_plot_and_report(
+    router,
+    "/mixture",
+    "Mixture",
+    "a mixture",
+    fitted_mixture,
+    mixture_charts,
+    mixture_findings,
+    texts="mixture",
+)
 add_plot_and_report(
     router,
     "/nonparametric",

@@ -1,0 +1,1 @@
+"""Two populations, or a defective fraction among units that never fail."""

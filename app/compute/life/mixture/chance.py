@@ -1,0 +1,59 @@
+"""How much a mixture gains on a sample of one population, by chance alone.
+
+χ² does not apply, since one population is many mixtures at once. The 95 % point of the deviance is
+instead a quantile regression on simulated samples, which scripts/mixture_chance.py repeats.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from app.compute.arrays import Floats
+from app.compute.life.mixture.model import Mixture, MixtureModel
+from app.compute.life.mixture.rows import Rows
+from app.compute.life.mixture.search import OnePopulation
+from app.compute.likelihood.families import FAMILIES, Distribution, fraction_failed
+
+FEWEST_SIMULATED, MOST_SIMULATED = 6, 3000
+"""Failures. A sample outside this range is judged as one at its end."""
+
+SIMULATED = (
+    Distribution.WEIBULL,
+    Distribution.LOGNORMAL,
+    Distribution.LOGLOGISTIC,
+    Distribution.EXPONENTIAL,
+)
+"""A family of time has the same chances as its family of log time."""
+
+# Of the root of the deviance: by the traits of `traits_of`.
+_COEFFICIENTS = {
+    MixtureModel.TWO_POPULATIONS: (3.09, 3.04, 3.01, 2.39, 0.04, -0.23, -0.22, 0.26, -0.59, -0.65),
+    MixtureModel.DEFECTIVE_FRACTION: (3.46, 3.34, 3.46, 3.33, -0.29, -2.99, -0.28, 0.3, -0.9, 0.38),
+}
+_LEAST_ROOT = 1.0
+
+
+def critical_deviance(mixture: Mixture, rows: Rows, single: OnePopulation) -> float:
+    """The deviance that 5 % of the single populations like this one exceed."""
+    root = traits_of(mixture, rows, single) @ _COEFFICIENTS[mixture.model]
+    return max(float(root), _LEAST_ROOT) ** 2
+
+
+def traits_of(mixture: Mixture, rows: Rows, single: OnePopulation) -> Floats:
+    """What chance depends on: the family, the failures, how far the test saw, how coarsely."""
+    rows, standard = rows.condensed, mixture.family.standard
+
+    def failed_by(positions: Floats) -> Floats:
+        return fraction_failed(standard, (positions - single.mu) / single.sigma)
+
+    failures = rows.failure_counts.sum()
+    ends = failed_by(rows.interval_ends)
+    seen = failed_by(np.concatenate([rows.failures, rows.survivals, rows.interval_ends])).max()
+    chances = ends - failed_by(rows.interval_ends - rows.interval_widths)
+    coarseness = rows.counts[rows.survival_columns.stop :] @ chances / (failures * seen)
+    share_failed = failures / (failures + rows.counts[rows.survival_columns].clip(0).sum())
+    count = np.clip(failures, FEWEST_SIMULATED, MOST_SIMULATED)
+    families = [FAMILIES[one] == replace(mixture.family, is_logarithmic=True) for one in SIMULATED]
+    return np.array(
+        [*families, np.log(count), count**-0.5, seen, share_failed, coarseness, coarseness**0.5]
+    )

@@ -1,0 +1,232 @@
+"""A mixture fitted to one sample: its estimates, bounds and warnings."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+from scipy.special import expit, logit, ndtri
+
+from app.compute.arrays import Floats
+from app.compute.bands import Band
+from app.compute.confidence import Confidence
+from app.compute.errors import NoEstimateError
+from app.compute.life.mixture import figures
+from app.compute.life.mixture.ascent import ascend
+from app.compute.life.mixture.chance import critical_deviance
+from app.compute.life.mixture.model import LOG_SIGMA, MU, Mixture
+from app.compute.life.mixture.profile import Figures, Profile
+from app.compute.life.mixture.rows import Rows
+from app.compute.life.mixture.search import Maximum, OnePopulation, best_maximum
+from app.compute.likelihood.families import fraction_failed
+from app.compute.likelihood.observations import Axis, observe
+from app.compute.notices import Notice
+from app.compute.samples.lots import Lots
+
+_FEW_FAILURES = 10
+# Of y: further out no figure changes, and the square of z could overflow.
+_FARTHEST = 1e9
+
+
+@dataclass(frozen=True)
+class Populations:
+    """By rising median. μ and σ are of the times, or of their logarithms."""
+
+    fractions: Band
+    mus: Band
+    sigmas: Band
+
+
+@dataclass(frozen=True)
+class MixtureFit:
+    mixture: Mixture
+    lot: Lots
+    axis: Axis
+    rows: Rows
+    single: OnePopulation
+    maximum: Maximum
+    log_jacobian: float
+    confidence: Confidence
+
+    @classmethod
+    def of(cls, lot: Lots, mixture: Mixture, confidence: Confidence) -> "MixtureFit":
+        """Of a batch of one."""
+        _check_failures(lot, mixture)
+        observations, axis = observe(lot, mixture.family.is_logarithmic)
+        single, rows = OnePopulation.of(observations, mixture.family), Rows.of(observations)
+        maximum = best_maximum(mixture, rows, single)
+        if maximum is None:
+            raise NoEstimateError(_NO_MAXIMUM[mixture.population_count], "/sample", "/model")
+        log_jacobian = float(axis.log_jacobian(observations)[0])
+        return cls(mixture, lot, axis, rows, single, maximum, log_jacobian, confidence)
+
+    @property
+    def log_likelihood(self) -> float:
+        return self.maximum.log_likelihood + self.log_jacobian
+
+    @property
+    def single_log_likelihood(self) -> float:
+        return self.single.log_likelihood + self.log_jacobian
+
+    @property
+    def aicc(self) -> float:
+        return _aicc(self.log_likelihood, self.mixture.parameter_count, self.lot.sample_size[0])
+
+    @property
+    def single_aicc(self) -> float:
+        count = 1 if self.mixture.family.fixed_sigma else 2
+        return _aicc(self.single_log_likelihood, count, self.lot.sample_size[0])
+
+    @property
+    def deviance(self) -> float:
+        return 2 * (self.maximum.log_likelihood - self.single.log_likelihood)
+
+    @cached_property
+    def critical_deviance(self) -> float:
+        return critical_deviance(self.mixture, self.rows, self.single)
+
+    @property
+    def one_population_suffices(self) -> bool:
+        return self.deviance <= self.critical_deviance
+
+    @cached_property
+    def failures_explained(self) -> Floats:
+        explained: Floats = self.mixture.failures_explained(self.rows, self.maximum.point[None])[0]
+        return explained
+
+    def populations(self) -> Populations:
+        """Two populations that may be one have no bounds: either could be anything."""
+        mixture, point = self.mixture, self.maximum.point
+        table = np.full((3, len(point)), np.nan)
+        table[0] = point
+        if mixture.population_count == 1 or not self.one_population_suffices:
+            table[:, mixture.free()] = self._bands(partial(figures.parameters, mixture))
+        band = Band(*table)
+        a = band.at(slice(1))
+        if mixture.population_count == 2:
+            fractions = Band(*np.hstack([a.rising(expit), a.falling(lambda a: expit(-a))]))
+        else:
+            fractions = a.falling(lambda a: mixture.fraction(a.clip(0)))
+        unit, mus, sigmas = self.axis.unit[0], band.at(MU), band.at(LOG_SIGMA).rising(np.exp)
+        if self.axis.is_logarithmic:
+            mus = mus.rising(lambda y: y + np.log(unit))
+        else:
+            mus = mus.rising(lambda y: self.axis.origin[0] + unit * y)
+            sigmas = sigmas.rising(lambda sigma: unit * sigma)
+        return Populations(fractions, mus, sigmas)
+
+    def lives_and_reliabilities(
+        self, fractions: Floats, times: Floats, age: float
+    ) -> tuple[Band, Band]:
+        if age and self.fraction_failed(np.array([age]))[0] >= 1:
+            raise NoEstimateError(
+                f"By this model no unit survives to the age of {age:.15g}. Give a lower age.",
+                "/age",
+            )
+        lives, log_odds = self._lives_and_odds(fractions, times, age)
+        return lives, log_odds.falling(lambda odds: expit(-odds))
+
+    def fraction_failed(self, times: Floats, population: int | None = None) -> Floats:
+        """Of all units, or within one population."""
+        point = self.maximum.point
+        z = (self._positions(times)[:, None] - point[MU]) / np.exp(point[LOG_SIGMA])
+        within = fraction_failed(self.mixture.family.standard, z)
+        if population is not None:
+            return within[:, population]
+        first = self.mixture.fraction(point[:1])
+        return within @ np.append(first, 1 - first)[: self.mixture.population_count]
+
+    def fraction_failed_bounds(self, times: Floats) -> tuple[Floats, Floats]:
+        band = self._lives_and_odds(np.empty(0), times, 0)[1].rising(expit).sided(self.confidence)
+        return band.lower, band.upper
+
+    def notices(self, lives: Floats, times: Floats) -> Iterator[Notice]:
+        """Given the estimates of the lives, and the times that were asked for."""
+        defective = self.mixture.population_count == 1
+        if self.one_population_suffices:
+            yield Notice.of(
+                "mixture.one_population_suffices" + ".defective" * defective,
+                deviance=self.deviance,
+                critical=self.critical_deviance,
+            )
+        if (fewest := self.failures_explained.min()) < _FEW_FAILURES - 0.5:
+            yield Notice.of("mixture.few_failures", count=fewest)
+        yield Notice.of("mixture.approximate_bounds")
+        if 2 * len(self.rows.failures) < self.lot.failures.units[0]:
+            yield Notice.of("weibull.heavy_ties")
+        if defective and np.isnan(lives).any():
+            percent = 100 * self.mixture.fraction(self.maximum.point[:1])[0]
+            yield Notice.of("mixture.life_not_reached", percent=percent)
+        longest = self.lot.longest[0]
+        if (np.append(lives, times) > longest + abs(longest)).any():
+            yield Notice.of("mixture.extrapolation")
+
+    def _lives_and_odds(self, fractions: Floats, times: Floats, age: float) -> tuple[Band, Band]:
+        """The lives at `fractions`, and the log odds of failing by `times`, from this age on."""
+        odds = figures.Odds(self.mixture, self._positions(np.array([age]))[0] if age else -np.inf)
+        positions = self._positions(times)
+        later = positions > odds.age
+        levels = np.arcsinh(logit(fractions))
+
+        def asked(point: Floats) -> Figures:
+            return odds.figures(point, levels, positions[later])
+
+        band = self._bands(asked)
+        lives = band.at(slice(len(levels)))
+        lives.estimate[~odds.reached(self.maximum.point, levels)] = np.nan
+        log_odds = np.full((3, len(times)), -np.inf)
+        log_odds[:, later] = np.sinh(band.at(slice(len(levels), None)))
+        return lives.rising(lambda y: self._times(y).clip(age or -np.inf)), Band(*log_odds)
+
+    def _positions(self, times: Floats) -> Floats:
+        positions: Floats = self.axis.positions(times[None])[0]
+        return np.where(positions == -np.inf, positions, positions.clip(-_FARTHEST, _FARTHEST))
+
+    def _times(self, positions: Floats) -> Floats:
+        """An unlimited bound stays one, and is 0 below a life that cannot be negative."""
+        unlimited = np.exp(positions) if self.axis.is_logarithmic else positions
+        return np.where(np.isinf(positions), unlimited, self.axis.times(positions))
+
+    @cached_property
+    def _profile(self) -> Profile:
+        mixture, rows, summit = self.mixture, self.rows.condensed, self.maximum.point
+        if rows is not self.rows:
+            found = ascend(lambda at, _: mixture.expand(rows, at), mixture.advance, summit[None])
+            summit = found.points[0]
+        return Profile(mixture, rows, summit, max(abs(ndtri(self.confidence.tail)), 0.01))
+
+    def _bands(self, figures_at: Callable[[Floats], Figures]) -> Band:
+        """Both bounds, found on the condensed rows and centred on the estimates from all."""
+        profile = self._profile
+        estimates, lower, upper = profile.bands(figures_at(profile.summit))
+        if profile.rows is not self.rows:
+            shifts = figures_at(self.maximum.point).estimates - estimates
+            estimates, lower, upper = estimates + shifts, lower + shifts, upper + shifts
+        # Below a confidence of 50 %, a one-sided bound lies on the estimate's other side.
+        return Band(estimates, *((upper, lower) if self.confidence.tail > 0.5 else (lower, upper)))
+
+
+def _aicc(log_likelihood: float, count: int, size: float) -> float:
+    return (
+        2 * count * size / (size - count - 1) - 2 * log_likelihood if size > count + 1 else np.nan
+    )
+
+
+def _check_failures(lot: Lots, mixture: Mixture) -> None:
+    needed = 6 if mixture.population_count == 2 else mixture.parameter_count - 1
+    if lot.failure_count[0] < needed:
+        raise NoEstimateError(
+            f"The model {mixture.model} needs at least {needed} failures, and the sample has "
+            f"{lot.failure_count[0]:.0f}. Test for longer, or use /v1/life/nonparametric.",
+            "/sample",
+        )
+
+
+_NO_MAXIMUM = {
+    1: "The likelihood of a defective fraction has no maximum: the failures are too few, too "
+    "alike or too coarsely timed to give both the fraction and its distribution. "
+    "/v1/life/nonparametric bounds the fraction failed so far.",
+    2: "The data do not show two populations: the likelihood has no maximum above one "
+    "population's at which each explains three failures and neither is a spike. Use /v1/life/fit, "
+    "or the model defective_fraction if the failures die out while units remain.",
+}
