@@ -5,7 +5,7 @@ import numpy as np
 from app.compute.arrays import Floats
 from app.compute.bands import Band
 from app.schemas.common import Estimate, Life
-from app.schemas.weibull import Reliability
+from app.schemas.fits import Reliability
 
 
 def estimates_of(band: Band) -> list[Estimate]:

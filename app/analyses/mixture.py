@@ -3,7 +3,7 @@
 import numpy as np
 
 from app.analyses.figures import estimates_of, lives_of, reliabilities_of
-from app.analyses.weibull import checked_sample
+from app.analyses.fits import checked_sample
 from app.compute.bands import Band
 from app.compute.confidence import Confidence
 from app.compute.life.mixture.fit import MixtureFit

@@ -3,7 +3,7 @@
 import numpy as np
 
 from app.analyses.figures import lives_of, reliabilities_of
-from app.analyses.weibull import checked_sample
+from app.analyses.fits import checked_sample
 from app.compute.confidence import Confidence
 from app.compute.life.nonparametric.estimate import ReliabilityCurve
 from app.compute.notices import Phrase

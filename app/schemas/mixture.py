@@ -18,8 +18,8 @@ from app.schemas.common import (
     Provenance,
     RequestModel,
 )
+from app.schemas.fits import Reliability, Time
 from app.schemas.sample import Sample
-from app.schemas.weibull import Reliability, Time
 
 MAX_MIXTURE_POINTS = 100
 

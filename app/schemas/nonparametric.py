@@ -16,8 +16,8 @@ from app.schemas.common import (
     Provenance,
     RequestModel,
 )
+from app.schemas.fits import MAX_POINTS, Reliability, Time
 from app.schemas.sample import Sample
-from app.schemas.weibull import MAX_POINTS, Reliability, Time
 
 
 class NonparametricRequest(RequestModel):

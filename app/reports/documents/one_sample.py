@@ -15,8 +15,8 @@ from app.reports.documents.listing import (
 from app.reports.documents.model import Block, Facts, Row
 from app.reports.wording import Wording
 from app.schemas.common import Life
+from app.schemas.fits import Reliability
 from app.schemas.sample import Sample
-from app.schemas.weibull import Reliability
 
 
 class SampleAnswer(Protocol):

@@ -11,6 +11,7 @@ from app.compute.arrays import Floats
 from app.compute.bands import Band
 from app.compute.confidence import Confidence
 from app.compute.errors import NoEstimateError
+from app.compute.life.fit import aicc
 from app.compute.life.mixture import figures
 from app.compute.life.mixture.ascent import ascend
 from app.compute.life.mixture.chance import critical_deviance
@@ -18,6 +19,7 @@ from app.compute.life.mixture.model import LOG_SIGMA, MU, Mixture
 from app.compute.life.mixture.profile import Figures, Profile
 from app.compute.life.mixture.rows import Rows
 from app.compute.life.mixture.search import Maximum, OnePopulation, best_maximum
+from app.compute.likelihood.existence import without_maximum
 from app.compute.likelihood.families import fraction_failed
 from app.compute.likelihood.observations import Axis, observe
 from app.compute.notices import Notice
@@ -51,7 +53,7 @@ class MixtureFit:
     @classmethod
     def of(cls, lot: Lots, mixture: Mixture, confidence: Confidence) -> "MixtureFit":
         """Of a batch of one."""
-        _check_failures(lot, mixture)
+        _check_data(lot, mixture)
         observations, axis = observe(lot, mixture.family.is_logarithmic)
         single, rows = OnePopulation.of(observations, mixture.family), Rows.of(observations)
         maximum = best_maximum(mixture, rows, single)
@@ -70,12 +72,11 @@ class MixtureFit:
 
     @property
     def aicc(self) -> float:
-        return _aicc(self.log_likelihood, self.mixture.parameter_count, self.lot.sample_size[0])
+        return self._aicc(self.log_likelihood, self.mixture.parameter_count)
 
     @property
     def single_aicc(self) -> float:
-        count = 1 if self.mixture.family.fixed_sigma else 2
-        return _aicc(self.single_log_likelihood, count, self.lot.sample_size[0])
+        return self._aicc(self.single_log_likelihood, 1 if self.mixture.family.fixed_sigma else 2)
 
     @property
     def deviance(self) -> float:
@@ -153,7 +154,7 @@ class MixtureFit:
             yield Notice.of("mixture.few_failures", count=fewest)
         yield Notice.of("mixture.approximate_bounds")
         if 2 * len(self.rows.failures) < self.lot.failures.units[0]:
-            yield Notice.of("weibull.heavy_ties")
+            yield Notice.of("fit.heavy_ties")
         if defective and np.isnan(lives).any():
             percent = 100 * self.mixture.fraction(self.maximum.point[:1])[0]
             yield Notice.of("mixture.life_not_reached", percent=percent)
@@ -177,6 +178,9 @@ class MixtureFit:
         log_odds = np.full((3, len(times)), -np.inf)
         log_odds[:, later] = np.sinh(band.at(slice(len(levels), None)))
         return lives.rising(lambda y: self._times(y).clip(age or -np.inf)), Band(*log_odds)
+
+    def _aicc(self, log_likelihood: float, parameters: int) -> float:
+        return float(aicc(np.array(log_likelihood), parameters, self.lot.sample_size)[0])
 
     def _positions(self, times: Floats) -> Floats:
         positions: Floats = self.axis.positions(times[None])[0]
@@ -206,13 +210,7 @@ class MixtureFit:
         return Band(estimates, *((upper, lower) if self.confidence.tail > 0.5 else (lower, upper)))
 
 
-def _aicc(log_likelihood: float, count: int, size: float) -> float:
-    return (
-        2 * count * size / (size - count - 1) - 2 * log_likelihood if size > count + 1 else np.nan
-    )
-
-
-def _check_failures(lot: Lots, mixture: Mixture) -> None:
+def _check_data(lot: Lots, mixture: Mixture) -> None:
     needed = 6 if mixture.population_count == 2 else mixture.parameter_count - 1
     if lot.failure_count[0] < needed:
         raise NoEstimateError(
@@ -220,6 +218,11 @@ def _check_failures(lot: Lots, mixture: Mixture) -> None:
             f"{lot.failure_count[0]:.0f}. Test for longer, or use /v1/life/nonparametric.",
             "/sample",
         )
+    family = mixture.family
+    location, advice = 0.0 if family.is_logarithmic else None, "Use /v1/life/nonparametric."
+    for applies, refusal in without_maximum(lot, location, bool(family.fixed_sigma), advice):
+        if applies[0]:
+            raise refusal
 
 
 _NO_MAXIMUM = {

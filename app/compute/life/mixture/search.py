@@ -52,7 +52,12 @@ class OnePopulation:
     def of(cls, lot: Observations, family: Family) -> "OnePopulation":
         fits = fit_lots(lot, family.standard, family.fixed_sigma)
         if not fits.found[0]:
-            raise NoEstimateError("Not even one population has an estimate.", "/sample")
+            raise NoEstimateError(
+                "The search starts from one population's fit, and these data have none: the units "
+                "all entered late, or the values are too close together. /v1/life/fit gives the "
+                "cause, and /v1/life/nonparametric needs no distribution.",
+                "/sample",
+            )
         likelihood = Likelihood.of(lot, family.standard, fits.mu, fits.sigma)
         return cls(fits.mu[0], fits.sigma[0], likelihood.value(np.array([[0.0], [1.0]]))[0])
 

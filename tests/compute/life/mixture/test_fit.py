@@ -233,6 +233,7 @@ def inspected(*counts, **rest):
     [
         ({"failures": [1, 2, 3, 50, 60]}, TWO, "at least 6 failures"),
         ({"failures": [1], "suspensions": [5]}, DEFECTIVE, "at least 2 failures"),
+        ({"failures": [4], "failure_counts": [20]}, TWO, "no spread"),
         ({"failures": [1, 9], "failure_counts": [20, 20]}, TWO, "do not show two"),
         (inspected(10, 3, 12, 5), TWO, "do not show two"),
         (inspected(*[10**8] * 3), TWO, "do not show two"),

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from app.analyses.fits import checked_sample
 from app.analyses.nonparametric import estimated_sample
-from app.analyses.weibull import checked_sample
 from app.compute.errors import NoEstimateError
 from app.compute.life.nonparametric import turnbull
 from app.compute.life.nonparametric.estimate import MOST_LISTED_STEPS
