@@ -37,9 +37,10 @@ SMALL_SAMPLES = {
     "complete fit": {"failures": FAILURES},
     "censored fit": {"failures": FAILURES, "suspensions": [400, 1200]},
     "fit with an interval": {"failures": FAILURES, "intervals": [{"start": 100, "end": 500}]},
+    "fit of 300 values": {"failures": list(range(1, 301))},
 }
-LIGHT = ("complete fit", "censored fit")
-"""The other needs a job process, and so waits for the trials of those who came before it."""
+LIGHT = ("complete fit", "censored fit", "fit with an interval")
+"""The other needs a job process: it waits for one to start, and for others' trials."""
 
 
 def resident_bytes(parent: psutil.Process) -> int:

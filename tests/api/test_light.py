@@ -8,6 +8,7 @@ from app.api.light import LIGHT_RULES
 from app.schemas.weibull import WeibullFitRequest
 
 FAILURES = [310, 455, 720]
+INTERVAL = {"start": 1, "end": 2}
 
 
 def is_light(sample, **options):
@@ -16,7 +17,14 @@ def is_light(sample, **options):
 
 
 @pytest.mark.parametrize(
-    "sample", [{}, {"suspensions": [400]}, {"sample_size": 9}, {"intervals": [], "test_end": None}]
+    "sample",
+    [
+        {},
+        {"suspensions": [400]},
+        {"sample_size": 9},
+        {"intervals": [INTERVAL]},
+        {"failure_entries": []},
+    ],
 )
 def test_a_small_complete_or_censored_fit_is_light(sample):
     assert is_light(sample, reliability_times=[100], estimate_location=False)
@@ -26,10 +34,13 @@ def test_a_small_complete_or_censored_fit_is_light(sample):
     ("sample", "options"),
     [
         ({"suspensions": [400] * 1000}, {}),
-        ({"intervals": [{"start": 1, "end": 2}]}, {}),
+        ({"intervals": [INTERVAL] * 100}, {}),
+        ({"intervals": [INTERVAL | {"entry": 0.5}]}, {}),
         ({"failure_counts": [1, 1, 10**6]}, {"method": "rank_regression_x"}),
         ({"failure_counts": [-(10**6), 1, 10**6]}, {"method": "rank_regression_y"}),
         ({}, {"reliability_times": [1] * 100}),
+        ({"failures": [1], "sample_size": 9}, {}),
+        ({}, {"confidence": 0.999999}),
         ({}, {"estimate_location": True}),
     ],
 )

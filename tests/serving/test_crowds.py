@@ -20,6 +20,7 @@ SMALL_SAMPLES = [
     {"failures": [310, 455, 720]},
     {"failures": [310, 455, 720], "suspensions": [400, 900]},
     {"failures": [310, 455, 720], "intervals": [{"start": 100, "end": 500}]},
+    {"failures": list(range(1, 301))},
 ]
 
 
