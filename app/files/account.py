@@ -116,7 +116,12 @@ def _could_be_status(column: Column, has_counts: bool) -> bool:
         return has_counts
     if role is Role.TIME:
         return Hint.FAILURE.is_in(column.heading) and bool(column.sample and column.gaps.any())
-    if role not in (None, Role.OTHER, Role.REMARK, Role.MODE, Role.COVARIATE) or not column.sample:
+    if not column.sample:
+        return False
+    is_of_failures = role in (None, Role.SERIAL, Role.OTHER) and Hint.FAILURE.is_in(column.heading)
+    if is_of_failures and column.gaps.any():  # Such as "Failure no.", which a survivor lacks.
+        return True
+    if role not in (None, Role.OTHER, Role.REMARK, Role.MODE, Role.COVARIATE):
         return False
     if role is Role.MODE and any(map(is_no_mode, set(column.cells))):
         return True
@@ -133,8 +138,9 @@ def _could_be_status(column: Column, has_counts: bool) -> bool:
     statuses = words & (STATUS_WORDS - FAILED if role is Role.MODE else STATUS_WORDS)
     if statuses and (words <= STATUS_WORDS or any(len(word) > 1 for word in statuses)):
         return True
-    phrase = SUSPENDED_PHRASE if role is Role.OTHER else NO_FAILURE_PHRASE
-    return any(map(phrase.search, words))
+    if role is Role.MODE:
+        return any(map(NO_FAILURE_PHRASE.search, words))
+    return any(SUSPENDED_PHRASE.search(word) or NO_FAILURE_PHRASE.match(word) for word in words)
 
 
 def _ends_the_test(column: Column, time: Column | None) -> bool:
@@ -158,6 +164,8 @@ def _could_be_counts(column: Column) -> bool:
         # "No." is a serial number, unless it repeats itself.
         repeats = column.rough_values.count(1) > 1 and not column.is_serial
         return repeats and fold(column.heading) in ("no", "nr", "#")
+    if column.role is Role.COVARIATE:  # Statistics programs call a row's count its weight.
+        return column.heading.casefold() in ("weight", "size") and 1 in column.rough_values
     is_stray = column.is_sparse and not column.heading and column.index > 2
     if column.role is not None or column.unit or is_stray:
         return False

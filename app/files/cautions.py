@@ -4,17 +4,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.files.account import account_for_rest
-from app.files.calendar import is_date
+from app.files.calendar import is_date, is_datum
 from app.files.layout.datasheet import Datasheet
 from app.files.observations import Observations
 from app.files.roles import Role
 from app.files.stated_units import ask_about_stated_units
-from app.files.vocabulary import fold, is_no_date
+from app.files.vocabulary import fold
 
 Groups = list[NDArray[np.intp]]
 
 _USUAL_RUNOUTS = 1e6, 2e6, 3e6, 5e6, 1e7, 2e7, 5e7, 1e8, 1e9
 _DATES_AS_NUMBERS = 1950_01_01, 2059_12_31
+_RECENT_DAYS = 40_179, 49_309
+"""From 2010 to 2034."""
 
 
 def conclude(sheet: Datasheet, found: Observations, groups: Groups, is_sized: bool = False) -> None:
@@ -48,11 +50,14 @@ def _warn_of_runouts(sheet: Datasheet, found: Observations, group_of: NDArray[np
 
 
 def _warn_of_dates(sheet: Datasheet, found: Observations) -> None:
-    """One 20240117 among hours."""
+    """One 20240117 among hours, or nothing but a spreadsheet's numbers for recent days."""
     times = found.starts[~np.isnan(found.starts)]
     large = times[(times >= _DATES_AS_NUMBERS[0]) & (times <= _DATES_AS_NUMBERS[1])]
     if large.size and 100 * np.median(times) < large.min() and is_date(float(large.min())):
         sheet.warn("life_assumed.date", found.column, number=f"{large.min():.0f}")
+    are_recent = times.size > 2 and ((times >= _RECENT_DAYS[0]) & (times <= _RECENT_DAYS[1])).all()
+    if are_recent and not (found.unit or sheet.option("time_column")):
+        sheet.warn("life_assumed.date", found.column, number=f"{times[0]:g}")
 
 
 def _warn_of_repeated_units(
@@ -74,7 +79,10 @@ def _warn_of_contrary_dates(sheet: Datasheet, found: Observations) -> None:
     """A date of failure beside a survivor, or none beside a unit that was taken to have failed."""
     failed = found.failed_rows
     for column in sheet.with_role(Role.FAILURE_DATE, Role.REMOVAL_DATE, Role.DATE)[:8]:
-        is_dated = ~np.fromiter(map(is_no_date, column.cells), bool, len(failed))
+        if found.are_stated and column.role is not Role.FAILURE_DATE:
+            continue
+        dates = set(filter(is_datum, set(column.cells)))
+        is_dated = np.fromiter(map(dates.__contains__, column.cells), bool, len(failed))
         if column.role is Role.FAILURE_DATE and (is_dated & ~failed).any():
             sheet.warn("column_unread", column)
         elif not found.are_stated and (failed & ~is_dated).any():

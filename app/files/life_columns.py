@@ -67,6 +67,7 @@ def _time_columns(sheet: Datasheet) -> LifeColumns:
 
 def time_column(sheet: Datasheet, needed: bool = True) -> Column | None:
     candidates = _numeric(sheet.with_role(Role.TIME))
+    candidates = [column for column in candidates if not column.holds_elapsed] or candidates
     is_assumed = not candidates and needed and not sheet.option("time_column")
     if is_assumed:
         candidates = _numeric(sheet.with_role(Role.END)) or _only_measure(sheet)

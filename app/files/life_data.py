@@ -21,6 +21,7 @@ from app.schemas.files import LifeDataFileOptions, LifeDataReading
 from app.schemas.weibull import Lot, WeibullBatchRequest
 from app.settings import current_settings
 
+_ROOM = 15, 32
 _MOST_CONDITIONS = 4
 _MOST_ROWS_BY_MODE = 2_000_000
 
@@ -58,7 +59,9 @@ def _groups(sheet: Datasheet, found: Observations) -> dict[str | None, NDArray[n
     names = zip(*(read_labels(sheet, column) for column in splitters), strict=True)
     groups: dict[str | None, NDArray[np.intp]] = found.grouped(list(map(", ".join, names)))
     _refuse_too_many(len(groups))
-    if not sheet.option("lot_column") and 2 * len(groups) > len(found.ends) > 2:
+    singles = sum(len(members) == 1 for members in groups.values())
+    are_numbers = all(column.is_numeric and not column.sources for column in splitters)
+    if are_numbers and not sheet.option("lot_column") and 2 * singles >= len(groups) > 1:
         sheet.warn("small_lots", *splitters, count=len(groups))
     return groups
 
@@ -73,7 +76,7 @@ def _refuse_too_many(lots: int) -> None:
 
 def _names_lots(column: Column) -> bool:
     """Weibull++ lets any row go without its subset, and analyses all rows together."""
-    is_optional = Hint.SUBSET.is_in(column.heading) and "" in column.filled_down([]).cells
+    is_optional = Hint.SUBSET.is_in(column.heading) and "" in column.cells
     return bool(column.sample) and not is_optional
 
 
@@ -81,7 +84,8 @@ def _was_set(column: Column) -> bool:
     """Different stresses give different lives, but 21, 22 and 23 °C are one stress."""
     steps = list(pairwise(sorted(set(column.rough_values))))
     if column.role is Role.TEMPERATURE:
-        is_scatter = any(higher - lower < 3 for lower, higher in steps)
+        is_indoors = all(_ROOM[0] <= degrees <= _ROOM[1] for degrees in column.rough_values)
+        is_scatter = any(higher - lower < (10 if is_indoors else 3) for lower, higher in steps)
     else:
         is_scatter = bool(steps) and steps[-1][1] - steps[0][0] < 0.05 * abs(steps[-1][1])
     return column.is_grouping and not is_scatter

@@ -7,10 +7,12 @@ from numpy.typing import NDArray
 
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet
-from app.files.layout.labels import read_labels
+from app.files.layout.labels import is_name, read_labels
 from app.files.life_columns import LifeColumns
+from app.files.numerals import Cell
 from app.files.roles import Hint, Role
 from app.files.vocabulary import NO_FAILURE_PHRASE, fold, is_gap, is_no_mode
+from app.files.wording import shown
 
 _UNKNOWN = "unknown"
 _LONGEST_MODE = 100
@@ -50,11 +52,15 @@ def holds_modes(column: Column, failed: NDArray[np.bool_]) -> bool:
 
 def mode_names(sheet: Datasheet, column: Column, failed: NDArray[np.bool_]) -> NDArray[np.object_]:
     column = column.filled_down(sheet.notes, blanks=False)
-    if (column.gaps & failed).any():
-        sheet.notes.append(f'A failure with nothing in {column.name} has the mode "{_UNKNOWN}".')
-    is_named = (failed & ~column.gaps).tolist()
     cells = [
-        cell if named else _UNKNOWN for cell, named in zip(column.cells, is_named, strict=True)
+        shown(cell)[:_LONGEST_MODE] if has_failed and _is_named(cell) else _UNKNOWN
+        for cell, has_failed in zip(column.cells, failed.tolist(), strict=True)
     ]
-    shortened = [cell[:_LONGEST_MODE] if isinstance(cell, str) else cell for cell in cells]
-    return np.array(read_labels(sheet, replace(column, cells=shortened)), object)
+    modes = np.array(read_labels(sheet, replace(column, cells=[*cells])), object)
+    if _UNKNOWN in modes[failed]:
+        sheet.notes.append(f'A failure with no mode in {column.name} has the mode "{_UNKNOWN}".')
+    return modes
+
+
+def _is_named(cell: Cell) -> bool:
+    return not is_gap(cell) and is_name(cell)

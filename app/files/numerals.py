@@ -57,6 +57,8 @@ def numeral_in(text: str) -> Numeral | None:
     unit = unit_named(parts["unit"]) if parts["unit"] else None
     if parts["unit"].strip() == "S":
         return None  # More likely a status than seconds.
+    if parts["digits"].endswith(".") and len(parts["unit"]) > 3:
+        return None  # "2. Hours" is an item of a list.
     plus = parts["plus"] or parts["last_plus"]
     if (parts["unit"] and not unit) or (plus and parts["before"]):
         return None

@@ -168,6 +168,8 @@ def _counted(
         if columns.end:
             sheet.notes.append("Suspended units are taken to have left at their interval's end.")
         survivors = _read_survivors(sheet, columns.survivors, last_seen)
+    elif column.role is Role.FAILED and not (found.are_stated or counts.all()):
+        sheet.warn("possible_survivors.counts", column)
     if survivors is not None:
         starts = np.concatenate([starts, last_seen])
         ends = np.concatenate([ends, np.full(len(ends), np.inf)])

@@ -102,6 +102,7 @@ _COUNTS = phrases("""
     số lượng, tần số, tần suất, 数量, 频数, 个数, 台数, 件数, 數量""")
 _FAILURE_MODES = phrases("""
     mode, modes, cause, reason, mechanism, failure type, type of failure, fault type, nguyên nhân,
+    failed part, failed component, failure code, fault code, failure location, symptom,
     lý do, dạng hỏng, kiểu hỏng, 模式, 原因, 失效类型, 故障类型, 机理""")
 _RUNNING_TOTALS = phrases("cumulative, cum, accumulated, tích lũy, lũy kế, cộng dồn, 累计, 累积")
 _FITTINGS = phrases("""
@@ -173,6 +174,9 @@ _SELECTIONS = phrases("""
 _SELECTION_HEADING = re.compile(
     rf"(?:is )?(?:{any_of(_SELECTIONS)})(?: (?:row|flag|(?:from|in) (?:the )?(?:analysis|fit)))?"
 )
+_QUANTITY_WORD = re.compile(any_of(_COUNTS | phrases("number of, no of, number in, no in")))
+_GROUP_WORD = re.compile(any_of(phrases("group, subset, nhóm, 组")))
+_ENTRY_NUMBER = re.compile("entry (?:no|nr|number|id|#)")
 _COUNT_HEADING = re.compile(
     r"(?:number|num|no|n|#|count|qty|quantity|units)(?: of units)? (?:in|per) "
     r"(?:the |each |this )?(?:state|group|subset|class|interval|row)"
@@ -182,8 +186,8 @@ _COUNTING_WORD = re.compile(any_of(_COUNTS | phrases("""
     số, mẫu, cái, sản phẩm, 数, 个, 件, 试样, 样品, 是否""")))  # fmt: skip
 # "Time to failure" and "hours from start" are times, not the ends of intervals.
 _LIFE_PHRASE = re.compile(
-    r"\b(to|until) (?=\w)|\bend (point|of life)\b|\b(from|since) start\b"
-    r"|\b(from|since|after) (install|fit|commission)\w*"
+    r"\b(to|until|before|between) (outage|downtime)s?\b|\b(to|until) (?=\w)(?!repair$|restore$)"
+    r"|\bend (point|of life)\b|\b(from|since|after) (start|entry|(install|fit|commission)\w*)\b"
 )
 # "Operating hours" and "survival time" are any unit's, whether it failed in the end or not.
 _TIME_IN_USE = re.compile(r"(?<!still )(?:" + any_of(phrases("""
@@ -214,13 +218,14 @@ class Hint(Enum):
     INSPECTION = any_of(phrases("""
         inspection, inspections, inspected, readout, read out, readpoint, read point, checked,
         check time, thời điểm kiểm tra, 检查, 检测时间, 檢查"""))  # fmt: skip
+    FROM = any_of(phrases("from, từ"))
     BOUND = any_of(phrases("l, r, left, right, lower, upper, last good, 下限, 上限"))
     METER = any_of(
         phrases("meter, odometer, odo, counter, reading, đồng hồ, công tơ, 读数, 里程表")
     )
     DURATION = any_of(phrases("""
         duration, elapsed, run, running, runtime, operating, life, lifetime, age, ttf, to failure,
-        on test, test time, tuổi thọ, thời gian chạy, 时长, 寿命, 运行时间"""))  # fmt: skip
+        on test, tuổi thọ, thời gian chạy, 时长, 寿命, 运行时间"""))  # fmt: skip
     STRENGTH = any_of(_FAILED_WORDS | phrases("strength, breaking, ultimate, độ bền, 强度"))
     AMBIENT = any_of(phrases("""
         ambient, amb, room, lab, laboratory, outdoor, outside, weather, môi trường, phòng, 环境,
@@ -269,12 +274,16 @@ def _role_of_words(words: str) -> Role | None:
         (Role.OTHER, CLOSING_SUMMARY_LABEL),
         (Role.SELECTION, _SELECTION_HEADING),
         (Role.COUNT, _COUNT_HEADING),
+        (Role.SERIAL, _ENTRY_NUMBER),
     ):
         if pattern.fullmatch(words):
             return role
     words = _LIFE_PHRASE.sub("", words.replace(" to date", " cumulative"))
     found = [(role, pattern) for role, pattern in _PATTERNS if pattern.search(words)]
     roles = [role for role, _ in found]
+    if set(roles) - {Role.COUNT, Role.SERIAL} == {Role.LOT} and _QUANTITY_WORD.search(words):
+        # "Group count" counts a row's units. "Lot quantity" may, or may not.
+        return Role.COUNT if _GROUP_WORD.search(words) else None
     # "Installed life" is a life, and "installed power" no reading.
     if roles[:1] == [Role.FITTED] and (Role.COVARIATE in roles or Hint.DURATION.is_in(words)):
         del found[0], roles[0]

@@ -13,8 +13,8 @@ from app.files.units import LIFE_UNITS
 from app.schemas.files import StartEndMeaning
 
 _SAMPLE_ROWS = 500
-_MOST_INSPECTIONS = 200
-_TIMES = (Role.TIME, Role.SUSPENSION_TIME, Role.SUSPENDED, Role.END)
+_FEW_INSPECTIONS, _MOST_INSPECTIONS = 30, 200
+_TIMES = (Role.TIME, Role.FAILED, Role.SUSPENSION_TIME, Role.SUSPENDED, Role.END)
 _MEANINGS = {
     StartEndMeaning.INTERVAL: ("the starts of intervals", "the ends of intervals"),
     StartEndMeaning.READINGS: ("the readings at the start", "the readings at the end"),
@@ -56,7 +56,7 @@ def _numbers(sheet: Datasheet, is_asked: bool) -> Candidates | None:
         [column for column in sheet.with_role(role) if column.rough_values or column.is_open]
         for role in (Role.START, Role.END)
     )
-    times = [column for column in sheet.with_role(*_TIMES) if column.is_numeric]
+    times = [column for column in sheet.with_role(*_TIMES) if _is_measured(column)]
     fitted = sheet.with_role(Role.FITTED)
     if is_asked:
         return starts or fitted, ends or times
@@ -71,9 +71,15 @@ def _numbers(sheet: Datasheet, is_asked: bool) -> Candidates | None:
     return None
 
 
+def _is_measured(column: Column) -> bool:
+    return column.is_numeric and not column.is_coded
+
+
 def _are_readings(fitted: list[Column], times: list[Column]) -> bool:
     """A year of installation beside the hours run is none."""
     if len(fitted) != 1 or len(times) != 1 or fitted[0].unit != times[0].unit:
+        return False
+    if not any(hint.is_in(times[0].heading) for hint in (Hint.FAILURE, Hint.REMOVAL, Hint.METER)):
         return False
     pairs = zip(fitted[0].rough_values, times[0].rough_values, strict=False)
     return all(first <= last for first, last in pairs) or bool(times[0].gaps.any())
@@ -104,7 +110,7 @@ def _dates(sheet: Datasheet, is_asked: bool) -> Candidates | None:
 
 
 def _states_lives(column: Column) -> bool:
-    if not column.is_numeric or column.is_coded:
+    if not _is_measured(column):
         return False
     is_told = column.unit in LIFE_UNITS or Hint.STRENGTH.is_in(column.heading)
     is_measure = column.role in (None, Role.VALUE, Role.STRESS)
@@ -127,13 +133,16 @@ def _doubt_intervals(sheet: Datasheet, start: Column, end: Column, is_asked: boo
     values = [value for value in start.rough_values + end.rough_values if value]
     steps = _steps_of_schedule(values)
     headings = f"{start.heading} {end.heading}"
-    are_dates = steps > _MOST_INSPECTIONS and all(map(is_serial_date, values))
+    are_dates = steps > _MOST_INSPECTIONS and bool(values) and all(map(is_serial_date, values))
     is_meter = Hint.METER.is_in(headings) or start.role is Role.FITTED
     if not are_dates and _are_plainly_intervals(sheet, start, end, is_meter):
         return
     are_shared = 4 * len(set(values)) <= 3 * len(values)
-    is_distance = end.unit in ("km", "miles")
-    is_scheduled = steps <= 20 or (not is_distance and (are_shared or steps <= _MOST_INSPECTIONS))
+    if end.unit in ("km", "miles"):
+        is_scheduled = are_shared and steps <= _MOST_INSPECTIONS
+    else:
+        is_coarse = steps <= _FEW_INSPECTIONS or max(values, default=0) <= _MOST_INSPECTIONS
+        is_scheduled = are_shared or is_coarse or Hint.FROM.is_in(start.heading)
     if not is_asked and (are_dates or is_meter or not is_scheduled):
         raise start_end_question(start, end)
     sheet.warn("intervals_assumed", start, end)

@@ -97,9 +97,9 @@ NO_FAILURE_PHRASE = re.compile(
     end of test, end of the test, end of study, end of observation, test end, test ended, eot,
     test complete, test completed, test stopped, stopped, terminated, truncated, time out, planned,
     scheduled, preventive, preventative, pm, overhaul, retired, decommissioned, upgrade, upgraded,
-    sold, lost, no fault, no defect, no damage, nff, in use, active, still, ongoing, not applicable,
+    no fault, no defect, no damage, nff, in use, ongoing, not applicable, not yet,
     kết thúc, hết thời gian, bảo dưỡng, bảo trì, định kỳ, kế hoạch, 试验结束, 测试结束, 终止, 计划,
-    预防, 定期, 大修, 在用"""))
+    预防, 定期, 大修, 在用""")) + "|^(?:sold|lost|active)$"
 )  # fmt: skip
 """Reasons to leave a test other than a failure. They raise a question, and never decide."""
 REMARK_LABEL = re.compile(any_of(_REMARKS))
@@ -121,7 +121,9 @@ def is_no_date(cell: str | float) -> bool:
     """Whether a cell of dates says that the day has not come."""
     if is_gap(cell):
         return True
-    return isinstance(cell, str) and not cell[-1].isdigit() and fold(cell) in _NOT_YET
+    if not isinstance(cell, str) or cell[-1].isdigit():
+        return False
+    return fold(cell) in _NOT_YET or bool(SUSPENDED_PHRASE.search(fold(cell)))
 
 
 def bracketed(heading: str) -> list[str]:

@@ -39,7 +39,9 @@ def find_headings(grid: Grid) -> Headings:
     if not candidates:
         return Headings({}, 0, 0)
     data = top[data_row] if data_row is not None else {}
-    row = max(candidates, key=lambda r: (*_merit(top[r], data), r))
+    underlined = [r for r in candidates if r + 2 == data_row and _is_rule(top[r + 1])]
+    underlined = [r for r in underlined if top[r].keys() >= data.keys()]
+    row = max(underlined or candidates, key=lambda r: (*_merit(top[r], data), r))
     if _is_title(top[row], data, grid.delimiter):
         return Headings({}, row + 1, row + 1)
     names = {index: shown(cell) for index, cell in top[row].items()}
@@ -49,6 +51,10 @@ def find_headings(grid: Grid) -> Headings:
     if len(above) > 1 and (_are_units(top[row]) or data.keys() - names.keys()):
         return _joined(above, top[row], row - 1)
     return Headings(names, row, row + 1)
+
+
+def _is_rule(cells: Cells) -> bool:
+    return bool(RULE.fullmatch("".join(map(shown, cells.values()))))
 
 
 def _merit(cells: Cells, data: Cells) -> tuple[int, bool, int]:
@@ -79,7 +85,7 @@ def _candidates(top: list[Cells], is_value: Callable[[Cell], bool]) -> tuple[lis
             if begins_with_number or has_status or any(_is_sure(top[c]) for c in candidates):
                 return candidates, row
             widest_with_numbers = max(widest_with_numbers, len(cells))
-        elif RULE.fullmatch("".join(map(shown, cells.values()))):
+        elif _is_rule(cells):
             continue
         elif not _is_bad_data(cells, below) and (
             len(cells) > widest_with_numbers or Role.TIME in _roles(cells)

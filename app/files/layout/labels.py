@@ -4,11 +4,18 @@ import unicodedata
 
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet
+from app.files.numerals import Cell
 from app.files.sources.grid import MERGED_LEFT, MERGED_UP, NO_RESULT
 from app.files.wording import listed, quoted, shown
 
 _LONGEST_NAME = 190
 _NO_NAMES = (MERGED_LEFT, MERGED_UP, NO_RESULT)
+
+
+def is_name(cell: Cell) -> bool:
+    text = shown(cell)
+    is_error = text.startswith("#") and text.endswith(("!", "?", "N/A"))
+    return bool(text) and not is_error and cell not in _NO_NAMES
 
 
 def read_labels(sheet: Datasheet, column: Column) -> list[str]:
@@ -18,8 +25,7 @@ def read_labels(sheet: Datasheet, column: Column) -> list[str]:
     names = {}
     for cell in dict.fromkeys(column.cells):
         text = shown(cell)
-        is_error = text.startswith("#") and text.endswith(("!", "?", "N/A"))
-        if not 0 < len(text) <= _LONGEST_NAME or is_error or cell in _NO_NAMES:
+        if not is_name(cell) or len(text) > _LONGEST_NAME:
             raise column.fault(column.cells.index(cell), "a short name must stand here.")
         name = unicodedata.normalize("NFC", " ".join(text.split()))
         key = unicodedata.normalize("NFKC", name).casefold().rstrip(".")

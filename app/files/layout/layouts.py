@@ -1,31 +1,26 @@
 """Layouts that spread their values over several columns, restacked to one value in each row."""
 
 import re
-from collections.abc import Callable, Collection
 from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
-from app.compute.errors import AmbiguousFileError, TooLargeError, UnreadableFileError
+from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet, names
 from app.files.layout.nevada import refuse_nevada_chart
 from app.files.layout.pairs import failures_beside_ends, lot_names, times_with_statuses
-from app.files.numerals import Cell, is_number, numeral_in
+from app.files.layout.stacking import ROW_ROLES, excepting, stack
+from app.files.numerals import is_number, numeral_in
 from app.files.roles import SIDE_ROLES, Hint, Role, role_of
-from app.files.sources.grid import MAX_CELLS
 from app.files.units import LIFE_UNITS, TEMPERATURE_UNITS, temperature_unit_in, unit_named
-from app.files.vocabulary import GAPS, fold, without_brackets
-from app.files.wording import column_letter, listed, shown
+from app.files.vocabulary import fold, without_brackets
+from app.files.wording import shown
 from app.schemas.files import CellDelimiter, TableLayout
 
-MAX_STACKED_VALUES = 2_000_000
-
 _LEVEL = re.compile(r"(?<![\d.,])(-?\d+(?:[.,]\d+)?) ?((?:[°º]|deg|độ)? ?[^\W\d_]+|[℃℉%])?")
-_ROW_ROLES = (Role.STATUS, Role.FAILED, Role.SUSPENDED, Role.COUNT, Role.START, Role.END)
-_NO_VALUES = {*_ROW_ROLES, *SIDE_ROLES, Role.SERIAL, Role.ENTRY, Role.OUTLAY, Role.AMBIENT}
+_NO_VALUES = {*ROW_ROLES, *SIDE_ROLES, Role.SERIAL, Role.ENTRY, Role.OUTLAY, Role.AMBIENT}
 _USUAL_TEMPERATURES = 30, 600
-_VALUES, _HEADINGS, _STATUSES = -1, -2, -4
 
 
 def restack_lots(sheet: Datasheet) -> None:
@@ -36,7 +31,7 @@ def restack_lots(sheet: Datasheet) -> None:
         return
     if pairs := times_with_statuses(sheet):
         times = [time for time, _ in pairs]
-        _stack(sheet, times, Role.TIME, Role.LOT, lot_names(times).__getitem__, dict(pairs))
+        stack(sheet, times, Role.TIME, Role.LOT, lot_names(times).__getitem__, dict(pairs))
         return
     if layout is TableLayout.COLUMNS and _first_row_is_levels(sheet):
         _promote_first_row(sheet)
@@ -50,9 +45,9 @@ def restack_lots(sheet: Datasheet) -> None:
         _refuse_grouped_decimals(sheet, columns)
         if not layout and len(columns[0].cells) > 1:
             sheet.warn("columns_pooled", *columns)
-        _stack(sheet, columns, Role.TIME)
+        stack(sheet, columns, Role.TIME)
     elif layout or _are_lots(columns):
-        _stack(sheet, columns, Role.TIME, Role.LOT, lambda column: column.heading)
+        stack(sheet, columns, Role.TIME, Role.LOT, lambda column: column.heading)
 
 
 def restack_levels(sheet: Datasheet, has_values: bool) -> None:
@@ -73,13 +68,13 @@ def restack_levels(sheet: Datasheet, has_values: bool) -> None:
     named = sheet.option("temperature_column") or getattr(sheet.options, "stress_columns", None)
     stresses = [c for c in columns if c.role in (Role.TEMPERATURE, Role.STRESS) and not _level(c)]
     if named or stresses:
-        columns = _except(columns, stresses)
+        columns = excepting(columns, stresses)
         columns = columns if layout is TableLayout.BLOCK else _repeats(columns)
     else:
         columns = [column for column in columns if _level(column)]
     if len(columns) < 2:
         return
-    times = _except(sheet.with_role(Role.TIME), columns)
+    times = excepting(sheet.with_role(Role.TIME), columns)
     has_times = has_values and bool(times or sheet.option("time_column"))
     role = Role.VALUE if has_times else Role.TIME
     if not (named or stresses):
@@ -89,16 +84,11 @@ def restack_levels(sheet: Datasheet, has_values: bool) -> None:
         scale = _stated_scale(sheet) if units == {None} else ""
         if units == {None} and not (has_values or scale):
             level_role = Role.STRESS
-        _stack(sheet, columns, role, level_role, lambda c: f"{_level(c)} {scale}".strip(), statuses)
+        stack(sheet, columns, role, level_role, lambda c: f"{_level(c)} {scale}".strip(), statuses)
     elif has_values and not has_times and _headings_are_times(columns):
-        _stack(sheet, columns, Role.VALUE, Role.TIME, lambda column: column.heading)
+        stack(sheet, columns, Role.VALUE, Role.TIME, lambda column: column.heading)
     else:
-        _stack(sheet, columns, role, Role.SERIAL, lambda column: column.name, statuses)
-
-
-def _except(columns: list[Column], others: list[Column]) -> list[Column]:
-    excluded = set(others)
-    return [column for column in columns if column not in excluded]
+        stack(sheet, columns, role, Role.SERIAL, lambda column: column.name, statuses)
 
 
 def _value_columns(sheet: Datasheet) -> list[Column]:
@@ -227,6 +217,8 @@ def _restack_statuses(sheet: Datasheet) -> bool:
     if sheet.with_role(Role.STATUS, Role.START, Role.END) or sheet.option("status_column"):
         return False
     times = sheet.with_role(Role.TIME)
+    if not times and sheet.with_role(Role.SPECIMENS):
+        return False  # Beside a sample's size, these are counts.
     failed = times or sheet.with_role(Role.FAILED)
     suspended = sheet.with_role(Role.SUSPENSION_TIME) or (
         [] if times else sheet.with_role(Role.SUSPENDED)
@@ -238,66 +230,8 @@ def _restack_statuses(sheet: Datasheet) -> bool:
     columns = [*failed, *suspended]
     if sheet.with_role(Role.SERIAL) and not (failed[0].gaps | suspended[0].gaps).all():
         sheet.warn("repeated_units.both", *columns)
-    _stack(sheet, columns, Role.TIME, Role.STATUS, lambda c: "F" if c in failed else "S")
+    stack(sheet, columns, Role.TIME, Role.STATUS, lambda c: "F" if c in failed else "S")
     return True
-
-
-def _stack(
-    sheet: Datasheet,
-    columns: list[Column],
-    role: Role,
-    heading_role: Role | None = None,
-    heading_of: Callable[[Column], Cell] = str,
-    statuses: dict[Column, Column] | None = None,
-) -> None:
-    """Put the filled cells into one column, row by row, and their headings into another.
-
-    `statuses` gives each of the columns its own column of statuses.
-    """
-    statuses = statuses or {}
-    rest = _except(sheet.columns, [*columns, *statuses.values()])
-    _check_stackable(sheet, columns, role, heading_role, statuses)
-    size = sum(len(column.cells) - column.cells.count("") for column in columns)
-    if size > MAX_STACKED_VALUES or size * len(rest) > MAX_CELLS:
-        raise TooLargeError(f"The table holds {size:,} values, which is too many. Split the file.")
-    gaps = GAPS if heading_role and role is Role.TIME else {""}
-    places = [
-        (position, column)
-        for position in range(len(columns[0].cells))
-        for column in columns
-        if _holds_unit(column.cells[position], gaps)
-        or (statuses and _holds_unit(statuses[column].cells[position], gaps))
-    ]
-    if len(places) < size and heading_role is not Role.STATUS and not statuses:
-        sheet.warn("possible_survivors.gaps", *columns)
-    sources = [column for _, column in places]
-    rows = [column.rows[position] for position, column in places]
-    letters = f"columns {listed([column_letter(column.index) for column in columns])}"
-    cells = [column.cells[position] for position, column in places]
-    stacked = [Column(_VALUES, letters, cells, rows, sources, role)]
-    if heading_role:
-        headings = {column: heading_of(column) for column in columns}
-        cells = [headings[column] for column in sources]
-        name = f"the headings of {letters}"
-        stacked.append(Column(_HEADINGS, name, cells, rows, sources, heading_role))
-    if statuses:
-        beside = [statuses[column] for column in sources]
-        cells = [statuses[column].cells[position] for position, column in places]
-        name = f"the statuses beside {letters}"
-        stacked.append(Column(_STATUSES, name, cells, rows, beside, statuses[columns[0]].role))
-    if heading_role and len(places) < len(columns) * len(columns[0].cells):
-        sheet.notes.append(
-            f"The empty cells of {letters} stand for no unit. Write a survivor as 1500+."
-        )
-    sheet.titles += [f"({column.unit})" for column in columns if column.unit in LIFE_UNITS][:1]
-    positions = [position for position, _ in places]
-    labels = (Role.TEMPERATURE, Role.STRESS, Role.LOT, Role.TIME)
-    rest = [c.filled_down(sheet.notes) if c.role in labels else c for c in rest]
-    sheet.columns = [*(replace(c.take(positions), given_role=c.role) for c in rest), *stacked]
-
-
-def _holds_unit(cell: Cell, gaps: Collection[str]) -> bool:
-    return not isinstance(cell, str) or cell.casefold() not in gaps
 
 
 def _refuse_grouped_decimals(sheet: Datasheet, columns: list[Column]) -> None:
@@ -311,26 +245,4 @@ def _refuse_grouped_decimals(sheet: Datasheet, columns: list[Column]) -> None:
             f"{cells[0]} {cells[1]} may be one number or two. Separate the numbers by semicolons, "
             "or set `delimiter` to `space` if every space separates two.",
             "/delimiter",
-        )
-
-
-def _check_stackable(
-    sheet: Datasheet,
-    columns: list[Column],
-    role: Role,
-    heading_role: Role | None,
-    statuses: dict[Column, Column],
-) -> None:
-    if len({column.unit for column in columns} & LIFE_UNITS) > 1:
-        raise UnreadableFileError(
-            f"The headings of {names(columns)} state different units. Convert them to one."
-        )
-    shared = _except(sheet.with_role(*_ROW_ROLES, role), [*columns, *statuses.values()])
-    if heading_role is Role.STATUS:
-        shared = [] if (columns[0].gaps | columns[1].gaps).all() else shared
-    if shared:
-        raise AmbiguousFileError(
-            f"It is unclear how {shared[0].name} applies to {names(columns)}. Give each unit a "
-            "row of its own, or set `layout` to `rows` to read one column of times.",
-            "/layout",
         )

@@ -24,7 +24,7 @@ _PARAMETER = re.compile(any_of(phrases("""
     shape, scale, eta, β, η, weibull, slope, intercept, characteristic life, mttf, mtbf, rho,
     r squared, log likelihood, loglik, fit, fitted, parameter, parameters, estimate, estimates,
     tham số, hình dạng, tỷ lệ, 形状参数, 尺度参数, 参数, 特征寿命""")))  # fmt: skip
-_SURE_PARAMETER = re.compile(r"(?:shape|scale|eta|β|η|weibull)(?: parameter| fit| slope)?$")
+_SURE_PARAMETER = re.compile(r"(?:shape|scale|eta|β|η|weibull)(?: parameter| fit| slope)?")
 _SYMBOL = re.compile(r"alpha|beta|gamma|lambda|theta|mu|sigma|[αγλθμσ]|[bl] \d+(?: life)?|r 2")
 """These could as well name a unit or a lot."""
 
@@ -101,30 +101,34 @@ def _holds_results(grid: Grid, block: list[int]) -> bool:
 
 def closing_fit(grid: Grid, first: int) -> range:
     """The last rows, from the first that names a fitted parameter."""
-    end = len(grid.row_numbers)
-    start = end
+    start = end = len(grid.row_numbers)
     if len(grid.columns) > _MOST_COLUMNS:
         return range(0)
     rows = {row: grid.filled(row) for row in range(max(first, end - _MOST_ROWS), end)}
+    results: list[str] = []
     for row in reversed(list(rows)[1:]):
-        cells, above = rows[row], rows[row - 1]
+        cells = rows[row]
         if not cells or STATUS_WORDS & {*map(_label, cells.values())}:
             break
         index, lead = next(iter(cells.items()))
-        if is_datum(lead):
-            if not _are_labels([*above.values()]):
-                break
-        elif _is_result(lead) and grid.columns[index].count(lead) == 1:
-            is_apart = grid.row_numbers[row] > grid.row_numbers[row - 1] + 1
-            is_out_of_place = is_number(grid.columns[index][first]) or "=" in shown(lead)
-            continues_names = _label(above.get(index, ""))[:2] == _label(lead)[:2]
-            is_symbol = bool(_SYMBOL.fullmatch(_label(lead))) and not continues_names
-            is_sure = _SURE_PARAMETER.match(_label(lead)) or (_label(lead), start) == (
-                "beta",
-                row + 1,
-            )
-            if is_sure or ((is_apart or is_out_of_place) and (is_symbol or _is_parameter(lead))):
-                start = row
-        else:
+        if is_datum(lead) and not _are_labels([*rows[row - 1].values()]):
             break
+        if _is_result(lead) and grid.columns[index].count(lead) == 1:
+            results.append(_label(lead))
+            if _begins_fit(grid, first, row, index, results):
+                start = row
     return range(start, end)
+
+
+def _begins_fit(grid: Grid, first: int, row: int, index: int, results: list[str]) -> bool:
+    """`results` label this row and those below. One "Beta" may as well be a unit or a lot."""
+    lead, rows_left = grid.columns[index][row], len(grid.row_numbers) - row
+    if not (_is_parameter(lead) or _SYMBOL.fullmatch(results[-1])):
+        return False
+    if is_number(grid.columns[index][first]) or "=" in shown(lead):
+        return True
+    is_sure = any(map(_SURE_PARAMETER.fullmatch, results))
+    if grid.row_numbers[row] > grid.row_numbers[row - 1] + 1:
+        return is_sure or len({label[:2] for label in results}) > 1
+    may_begin = _is_parameter(lead) or results[-1] in ("alpha", "beta")
+    return is_sure and may_begin and len(results) == rows_left

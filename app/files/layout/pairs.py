@@ -67,6 +67,9 @@ def lot_names(times: list[Column]) -> dict[Column, Cell]:
 def failures_beside_ends(sheet: Datasheet) -> tuple[Column, Column] | None:
     """Where each row is a unit: its time of failure or a dash, and the time that it ran."""
     times = [c for c in sheet.with_role(Role.TIME, Role.SUSPENSION_TIME) if c.is_numeric]
+    if len(times) == 1 and not sheet.with_role(Role.START):
+        others = sheet.with_role(Role.END, None)
+        times += [c for c in others if c.is_numeric and (c.role or c.unit in LIFE_UNITS)]
     failed = [c for c in times if Hint.FAILURE.is_in(c.heading) and c.role is Role.TIME]
     if len(times) != 2 or len(failed) != 1 or sheet.option("time_column"):
         return None

@@ -34,6 +34,9 @@ def decide_role(column: "Column") -> Role | None:
     # Unlike "status" and "censored", "event" has one meaning for 1 in every program.
     if Hint.EVENT.is_in(column.heading) and column.is_coded and {0, 1} >= {*column.rough_values}:
         return Role.FAILED
+    if said is None and column.is_coded:  # "Censor B" and "Failed 2" stand beside their lots.
+        stem = role_of(re.sub(r" \w$", "", fold(column.heading)))
+        said = stem if stem in (Role.STATUS, Role.FAILED, Role.SUSPENDED) else None
     return _role_of_numbers(column, said) if column.is_numeric else _role_of_text(column, said)
 
 
@@ -77,9 +80,8 @@ def _are_units_of_measure(column: "Column") -> bool:
     cells = {shown(cell) for cell in column.sample}
     if len(cells) > 1 and all(len(cell) == 1 and cell.isupper() for cell in cells):
         return len({cell.casefold() for cell in cells}) == 1
-    return 2 * sum(unit_stated(shown(cell)) is not None for cell in column.sample) >= len(
-        column.sample
-    )
+    units = [cell for cell in column.sample if unit_stated(shown(cell))]
+    return 2 * len(units) >= len(column.sample)
 
 
 def _role_of_numbers(column: "Column", said: Role | None) -> Role | None:
@@ -88,15 +90,14 @@ def _role_of_numbers(column: "Column", said: Role | None) -> Role | None:
         said = Role.TEMPERATURE
     if said in (Role.TEMPERATURE, Role.STRESS) and _is_weather(column):
         return Role.AMBIENT
-    if said in (None, Role.TEMPERATURE, Role.ENTRY, Role.COUNT) and column.is_serial:
-        numbers_rows = words in ("n", "number", "num", "entry") or "group" in words
-        if said in (None, Role.TEMPERATURE) or numbers_rows:
-            return Role.SERIAL
+    if _numbers_rows(column, said):
+        return Role.SERIAL
     # "Failed at" and "Failed (h)" count no units.
     tells_when = column.unit in LIFE_UNITS or words.endswith(" at") or column.holds_elapsed
     if said in (Role.FAILED, Role.SUSPENDED) and tells_when and not column.is_coded:
         return Role.TIME if said is Role.FAILED else Role.SUSPENSION_TIME
-    if said is None and column.holds_elapsed:
+    is_readout = column.unit in LIFE_UNITS and Hint.INSPECTION.is_in(column.heading)
+    if said is None and (column.holds_elapsed or is_readout):
         return Role.TIME
     if words == "x" and column.is_serial:
         return None
@@ -105,6 +106,15 @@ def _role_of_numbers(column: "Column", said: Role | None) -> Role | None:
     # "Number" may count the units of a row, or name the row.
     rises = len(values) > 1 and all(above < value for above, value in pairwise(values))
     return None if rises and words in ("n", "number", "num") else said
+
+
+def _numbers_rows(column: "Column", said: Role | None) -> bool:
+    words = fold(column.heading)
+    if said is Role.ENTRY:
+        counts_up = all(value == above + 1 for above, value in pairwise(column.rough_values))
+        return words == "entry" and counts_up and column.levels > 1
+    may_number = said is Role.COUNT and (words in ("n", "number", "num") or "group" in words)
+    return (may_number or said in (None, Role.TEMPERATURE)) and column.is_serial
 
 
 def _is_in_degrees(column: "Column", said: Role | None) -> bool:
@@ -122,7 +132,7 @@ def _is_weather(column: "Column") -> bool:
     levels = sorted(set(column.rough_values))
     if len(levels) == 1:
         return levels[0] <= _WARMEST_ROOM
-    are_round = all(level % 5 == 0 for level in levels)
+    are_round = all(level % 5 == 0 for level in levels) and levels[-1] - levels[0] >= 10
     return not are_round and any(higher - lower < 10 for lower, higher in pairwise(levels))
 
 
@@ -133,7 +143,8 @@ def _role_of_text(column: "Column", said: Role | None) -> Role | None:
         return said
     if said is Role.TEMPERATURE and not column.rough_values:
         return Role.OTHER  # Such as the corner above a column for each temperature.
-    are_letters = said in (Role.LOT, Role.SERIAL) and all(len(word) == 1 for word in column.words)
+    are_names = said is Role.LOT or (said is Role.SERIAL and column.levels == len(column.cells))
+    are_letters = are_names and all(len(word) == 1 for word in column.words)
     if column.words <= STATUS_WORDS and column.words & FAILED and not are_letters:
         # "Fracture" and "burst" are modes, and say as well that the unit failed.
         return said if said is Role.MODE and column.words <= FAILED else Role.STATUS

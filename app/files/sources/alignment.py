@@ -13,6 +13,7 @@ from app.files.wording import shown
 
 _SAMPLE_ROWS = 200
 _SAMPLE_CELLS = 50
+_ITEM = re.compile(r"\d\d?[.)]")
 _WIDE_GAP = re.compile(r"\s{2,}")
 
 Shape = tuple[bool, ...]
@@ -43,9 +44,9 @@ def _shape(cells: list[Cell]) -> Shape:
 def looks_like_data(cells: list[Cell]) -> bool:
     """Not a sentence with a number in it, such as "1. Hours on test"."""
     shape = _shape(cells)
-    statuses = sum(fold(shown(cell)) in STATUS_WORDS for cell in cells[:_SAMPLE_CELLS])
-    is_item = bool(cells) and shown(cells[0]).endswith((".", ")")) and sum(shape) == 1
-    return any(shape) and 2 * (sum(shape) + statuses) >= len(shape) and not is_item
+    statuses = [fold(shown(cell)) in STATUS_WORDS for cell in cells[:_SAMPLE_CELLS]]
+    is_item = len(cells) > 1 and _ITEM.fullmatch(shown(cells[0])) and not (shape[1] or statuses[1])
+    return any(shape) and 2 * (sum(shape) + sum(statuses)) >= len(shape) and not is_item
 
 
 def _description_length(rows: list[Row]) -> int:

@@ -189,9 +189,20 @@ def _among_lone_numbers(lines: list[str], heading: str, options: SourceOptions) 
             continue
         if counts[0] > 1 and (len(lines) == 1 or any(len(line[0]) > 2 for line in groups)):
             return delimiter
+        if delimiter is CellDelimiter.SPACE and (last := _last_groups_of_decimals(digits)):
+            # `0,081 2` is one number, unless the last digits could be statuses or counts.
+            are_counts = role_of(heading) is None and ("0" not in last or last <= {"0", "1", "2"})
+            if are_counts or last <= {"0", "1"}:
+                return _settled(delimiter, lines, options)
+            continue
         if counts[0] > 1 or role_of(heading) is not Role.TIME:
             return _settled(delimiter, lines, options)
     return CellDelimiter.SINGLE_COLUMN
+
+
+def _last_groups_of_decimals(numbers: list[str]) -> set[str]:
+    found = [re.search(r"[.,](?:\d{3} )+(\d{1,3})$", number) for number in numbers]
+    return {match[1] for match in found if match} if all(found) else set()
 
 
 def _roles(heading: str, delimiter: CellDelimiter, lines: list[str]) -> list[Role | None]:

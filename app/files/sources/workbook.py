@@ -90,7 +90,7 @@ def _only_with_data(sheets: list[Worksheet]) -> tuple[Worksheet, Grid]:
             chosen = sheet, grid
         elif _holds(grid, is_datum, least=_FEWEST_DATES):
             dated.append(sheet)
-    if len(dated) + bool(chosen) > 1:
+    if len(dated) > 1 and not chosen:
         raise AmbiguousFileError(doubt, "/sheet")
     if not (chosen or dated):
         raise UnreadableFileError(
