@@ -4,6 +4,7 @@ from app.api import (
     accelerated,
     degradation,
     field,
+    field_files,
     files,
     life,
     sampling,
@@ -23,4 +24,5 @@ ROUTERS = (
     degradation.thermal_router,
     tables.router,
     files.router,
+    field_files.router,
 )

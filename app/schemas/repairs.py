@@ -19,8 +19,9 @@ from app.schemas.common import (
 
 MAX_SYSTEMS = 100_000
 MAX_TIMES = 1000
+MAX_AGE = 1e100
 
-Age = Annotated[float, Field(ge=0, le=1e100)]
+Age = Annotated[float, Field(ge=0, le=MAX_AGE)]
 
 
 class RepairedSystem(RequestModel):

@@ -5,20 +5,19 @@ the same first three cumulants (Peköz, Röllin, Čekanavičius and Shwartz 2009
 units of one age and in the Poisson limit.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import betainc
 
 from app.compute.arrays import Floats
 
-# Beyond this many standard deviations, and one count more for each, a tail is below 1e-12.
-_FAR = 8.0
+# Beyond this many standard deviations, and one count more for each, a tail is below 1e-8.
+_FAR = 6.0
 _TINY = 1e-30
 
 
-@dataclass(frozen=True)
-class Counts:
+class Counts(NamedTuple):
     """Over groups of n units, each of which fails with chance p = 1 − q. Any shape of arrays."""
 
     mean: Floats

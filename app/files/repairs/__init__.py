@@ -1,0 +1,1 @@
+"""Logs of repairs: a row for each event of each system."""

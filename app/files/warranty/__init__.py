@@ -1,0 +1,1 @@
+"""Nevada charts: a row for each shipping period, and a column for each period of returns."""

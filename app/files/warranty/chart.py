@@ -1,0 +1,294 @@
+"""Where a Nevada chart's parts stand among a file's cells."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+from app.compute.errors import AmbiguousFileError, TooLargeError, UnreadableFileError
+from app.files.numerals import Cell, is_number
+from app.files.roles import Role, role_of
+from app.files.sources.grid import MERGED_LEFT, MERGED_UP, Grid
+from app.files.vocabulary import SUMMARY_LABEL, any_of, fold, phrases, without_brackets
+from app.files.warranty.periods import is_period
+from app.files.wording import column_letter, listed, quoted, shown
+from app.schemas.field_files import WarrantyFileOptions
+
+MAX_PERIODS = 1000
+_MARGIN = 50
+"""The most rows or columns that may stand before or after the chart."""
+
+_SHIPPED = re.compile(any_of(phrases("""
+    ship, ships, shipped, shipment, shipments, sold, sales, delivered, deliveries, produced,
+    production, built, installed, units, qty, quantity, volume, in service, số lượng, sl, xuất,
+    bán, giao, sản lượng, 发货, 出货, 销量, 销售, 产量, 数量, 出貨""")))  # fmt: skip
+_PERIOD = re.compile(any_of(phrases("""
+    month, quarter, week, year, period, date, cohort, tháng, quý, tuần, năm, kỳ, ngày, 月, 季, 周,
+    年, 期""")))  # fmt: skip
+_TOTAL = re.compile(any_of(phrases("""
+    total, totals, grand, sum, all, returns, returned, claims, failures, tổng, cộng, tổng số,
+    trả về, 合计, 总计, 总和, 退货, 合計, 總計""")))  # fmt: skip
+_DERIVED = re.compile("%|" + any_of(phrases("""
+    rate, percent, ppm, ratio, remaining, surviving, survivors, at risk, cumulative, cum, ytd,
+    cost, note, notes, remark, remarks, comment, comments, tỷ lệ, tỉ lệ, còn lại, lũy kế, ghi chú,
+    率, 剩余, 累计, 备注""")))  # fmt: skip
+_SHAPE = (
+    "A Nevada chart has a row for each shipping period, with the number shipped and then the "
+    "returns under a heading for each later period."
+)
+
+
+class Spot(NamedTuple):
+    """A cell, and where it stands in the file."""
+
+    cell: Cell
+    row: int
+    column: int
+
+    @property
+    def place(self) -> str:
+        return f"Row {self.row}, column {column_letter(self.column)}"
+
+    @property
+    def address(self) -> str:
+        return f"{column_letter(self.column)}{self.row}"
+
+    def fault(self, problem: str) -> UnreadableFileError:
+        content = "is empty" if self.cell == "" else f"holds {quoted(self.cell)}"
+        return UnreadableFileError(f"{self.place} {content}: {problem}")
+
+
+Line = list[Spot]
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`returns` has a line for each shipping period, and in it a cell for each heading."""
+
+    titles: list[str]
+    shipping_periods: Line
+    shipped: Line
+    return_periods: Line
+    returns: list[Line]
+    totals: list[tuple[Spot, Line]]
+    """Each total in the margins, and the cells that it should sum."""
+    unread: Line
+    """The headings of columns of numbers that have no known meaning."""
+
+
+def find_chart(grid: Grid, options: WarrantyFileOptions, notes: list[str]) -> Chart:
+    lines = _lines(grid, notes)
+    top, headed = _heading_row(lines)
+    # A heading may stand a row higher or lower than those of the returns.
+    heading_rows = [line for line in lines[max(top - 1, 0) : top + 2] if not _has_number(line)]
+    headings = [
+        spot._replace(
+            cell=spot.cell or " ".join(shown(row[at].cell) for row in heading_rows).strip()
+        )
+        for at, spot in enumerate(lines[top])
+    ]
+    body = [line for line in lines[top + 1 :] if _has_number(line)]
+    others = [at for at in range(len(headings)) if at not in headed]
+    numeric = [at for at in others if _has_number([line[at] for line in body])]
+    numeric = [at for at in numeric if at > headed[0] or not _is_label(headings[at])]
+    period = _named(options, "period_column", headings)
+    shipped = _named(options, "shipped_column", headings)
+    if period is None:
+        period = _period_column(
+            headings, body, [a for a in others if a < headed[0] and a != shipped]
+        )
+    if shipped is None:
+        shipped = _shipped_column(headings, [at for at in numeric if at != period], headed[0])
+    headed = [at for at in headed if at not in (period, shipped)]
+    if period == shipped or not headed:
+        raise UnreadableFileError(f"The options leave a part of the chart out. {_SHAPE}")
+    rows, total_rows = _rows(body, period, [shipped, *headed], notes)
+    margin = [at for at in numeric if at not in (period, shipped)]
+    total_columns, unread = _margin_columns(headings, margin, headed[0], notes)
+    totals = [(row[at], [row[h] for h in headed]) for at in total_columns for row in rows]
+    totals += [
+        (line[at], [r[at] for r in rows]) for line in total_rows for at in [shipped, *headed]
+    ]
+    for meaning, at in (("shipping periods", period), ("numbers shipped", shipped)):
+        notes.append(f"Read as the {meaning}: {rows[0][at].address} to {rows[-1][at].address}.")
+    return Chart(
+        titles=[shown(spot.cell) for line in lines[: top + 1] for spot in line[: headed[0] + 1]],
+        shipping_periods=[row[period] for row in rows],
+        shipped=[row[shipped] for row in rows],
+        return_periods=[headings[at] for at in headed],
+        returns=[[row[at] for at in headed] for row in rows],
+        totals=[total for total in totals if is_number(total[0].cell)],
+        unread=unread,
+    )
+
+
+def _words(spot: Spot) -> str:
+    return fold(shown(spot.cell))
+
+
+def _has_number(line: Line) -> bool:
+    return any(is_number(spot.cell) for spot in line)
+
+
+def _names_shipments(spot: Spot) -> bool:
+    """True of "Shipped", and not of "Month shipped"."""
+    return bool(_SHIPPED.search(_words(spot))) and not _PERIOD.search(_words(spot))
+
+
+def _is_label(spot: Spot) -> bool:
+    """True of "No." and "Year", whose numbers count nothing."""
+    names_rows = role_of(shown(spot.cell)) is Role.SERIAL or _PERIOD.fullmatch(_words(spot))
+    return bool(names_rows) and not _names_shipments(spot)
+
+
+def _is_total(spot: Spot) -> bool:
+    return spot.cell != "" and not _TOTAL.sub("", _words(spot)).strip()
+
+
+def _is_derived(spot: Spot) -> bool:
+    return bool(SUMMARY_LABEL.search(_words(spot)) or _DERIVED.search(_words(spot)))
+
+
+def _lines(grid: Grid, notes: list[str]) -> list[Line]:
+    """The rows; or the columns, of a chart whose shipments run across."""
+    if max(len(grid.row_numbers), len(grid.columns)) > MAX_PERIODS + 2 * _MARGIN:
+        raise TooLargeError(
+            f"A chart may have {MAX_PERIODS:,} periods each way. Join them into longer periods, or "
+            "send records of single units to /v1/files/life-data."
+        )
+    lines = [
+        [
+            Spot("" if cells[at] in (MERGED_UP, MERGED_LEFT) else cells[at], row, column)
+            for column, cells in grid.columns.items()
+        ]
+        for at, row in enumerate(grid.row_numbers)
+    ]
+    for line in lines[:_MARGIN]:
+        label, *rest = [spot for spot in line if spot.cell != ""] or line
+        if len(rest) > 1 and _names_shipments(label) and all(is_number(s.cell) for s in rest):
+            notes.append("The shipping periods run across the chart, so it was turned over.")
+            return [list(column) for column in zip(*lines, strict=True)]
+    return lines
+
+
+def _heading_row(lines: list[Line]) -> tuple[int, list[int]]:
+    """The row that names most periods with shipping periods below and to their left."""
+    names_period = cache(is_period)
+    found: tuple[int, list[int]] = (0, [])
+    for top, line in enumerate(lines[:_MARGIN]):
+        headed = [at for at, spot in enumerate(line) if names_period(spot.cell)]
+        corner = headed[0] if len(headed) > len(found[1]) else 0
+        if any(names_period(s.cell) for below in lines[top + 1 : top + 3] for s in below[:corner]):
+            found = top, headed
+        if found[1] and top > found[0]:
+            break
+    if not found[1]:
+        raise UnreadableFileError(f"No row of headings names the periods of returns. {_SHAPE}")
+    return found
+
+
+def _named(options: WarrantyFileOptions, option: str, headings: Line) -> int | None:
+    if not (reference := getattr(options, option)):
+        return None
+    for spelt in (
+        [fold(without_brackets(shown(spot.cell))) for spot in headings],
+        [_words(spot) for spot in headings],
+        [column_letter(spot.column).lower() for spot in headings],
+        [str(spot.column + 1) for spot in headings],
+    ):
+        if spelt.count(fold(reference)) == 1:
+            return spelt.index(fold(reference))
+    raise UnreadableFileError(
+        f"No one column is {quoted(reference)}. Set `{option}` to a column's letter.", f"/{option}"
+    )
+
+
+def _period_column(headings: Line, body: list[Line], candidates: list[int]) -> int:
+    """Of serial numbers, years and months side by side, the months."""
+
+    def merit(at: int) -> tuple[bool, bool, int]:
+        periods = {line[at].cell for line in body if is_period(line[at].cell)}
+        is_named = bool(periods and _PERIOD.search(_words(headings[at])))
+        return (
+            not all(map(is_number, periods)),
+            is_named,
+            len(periods) * (not _names_shipments(headings[at])),
+        )
+
+    if not candidates:
+        raise UnreadableFileError(
+            f"No column names the shipping periods. {_SHAPE}", "/period_column"
+        )
+    return max(candidates, key=merit)
+
+
+def _shipped_column(headings: Line, numeric: list[int], first_returns: int) -> int:
+    plain = [at for at in numeric if not _DERIVED.search(_words(headings[at]))]
+    candidates = [at for at in plain if _names_shipments(headings[at])] or [
+        at for at in plain if at < first_returns and not _is_total(headings[at])
+    ]
+    if len(candidates) > 1:
+        raise AmbiguousFileError(
+            f"Each of {listed([quoted(headings[at].cell) for at in candidates])} could hold the "
+            "numbers shipped. Set `shipped_column` to one.",
+            "/shipped_column",
+        )
+    if not candidates:
+        raise UnreadableFileError(
+            f"No column holds the numbers shipped. {_SHAPE} If it is there, set `shipped_column`.",
+            "/shipped_column",
+        )
+    return candidates[0]
+
+
+def _rows(
+    body: list[Line], period: int, counted: list[int], notes: list[str]
+) -> tuple[list[Line], list[Line]]:
+    """The rows of shipments, and those of grand totals."""
+    rows: list[Line] = []
+    totals: list[Line] = []
+    for line in body:
+        labels = [
+            spot for spot in line[: counted[1]] if spot.cell != "" and not is_number(spot.cell)
+        ]
+        if is_period(line[period].cell):
+            rows.append(line)
+        elif any(map(_is_total, labels)) or (
+            rows and line is body[-1] and line[period].cell == "" and not labels
+        ):
+            totals.append(line)
+        elif any(map(_is_derived, labels)) or not _has_number([line[at] for at in counted]):
+            notes.append(f"Left out as a summary or remark: row {line[period].row}.")
+        else:
+            raise line[period].fault(
+                "a shipping period must stand here, such as 2025-06 or Q2 2025."
+            )
+    if not rows:
+        raise UnreadableFileError(f"No row names a shipping period. {_SHAPE}")
+    if len(totals) > 1:
+        notes.append(
+            f"Left out as subtotals: rows {listed([line[period].row for line in totals])}."
+        )
+    return rows, totals if len(totals) == 1 else []
+
+
+def _margin_columns(
+    headings: Line, margin: list[int], first_returns: int, notes: list[str]
+) -> tuple[list[int], Line]:
+    """The column of totals, and the headings of those that mean nothing known."""
+    totals = [at for at in margin if _is_total(headings[at])]
+    derived = [at for at in margin if at not in totals and _is_derived(headings[at])]
+    unread = [at for at in margin if at not in totals + derived]
+    if not totals and unread and unread[-1] > first_returns and headings[unread[-1]].cell == "":
+        totals = [unread.pop()]  # If it is not, its figures will fail as totals.
+    for at in unread:
+        if at > first_returns and not any(first_returns < end < at for end in totals + derived):
+            raise headings[at].fault(
+                "a period of returns must head this column, such as 2025-06 or Q2 2025. "
+                "Correct the heading, or remove the column."
+            )
+    if derived:
+        notes.append(
+            f"Left out as summaries: {listed([quoted(headings[at].cell) for at in derived])}."
+        )
+    return totals if len(totals) == 1 else [], [headings[at] for at in unread]

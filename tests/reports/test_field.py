@@ -1,0 +1,48 @@
+import json
+
+import numpy as np
+import pytest
+
+from app.analyses.forecast import analysed_forecast
+from app.analyses.repairs import analysed_repairs
+from app.reports.charts.forecast import forecast_charts
+from app.reports.charts.model import Points
+from app.reports.charts.repairs import repairs_charts
+from app.reports.wording import Wording
+from app.schemas.forecast import ForecastRequest
+from app.schemas.repairs import RepairsRequest
+from app.schemas.reports import ReportDetails
+from app.texts import ReportLanguage
+
+(FORECAST,) = ForecastRequest.model_json_schema()["examples"]
+(REPAIRS,) = RepairsRequest.model_json_schema()["examples"]
+
+
+def test_the_forecasts_plot_shows_the_answers_figures():
+    found = analysed_forecast(ForecastRequest.model_validate_json(json.dumps(FORECAST)))
+    chart, _ = forecast_charts(found, Wording("forecast", ReportLanguage.EN), ReportDetails())
+    (points,) = [series for series in chart.series if isinstance(series, Points)]
+    failures = [one.failures for one in found.answer.forecasts]
+    assert points.y == pytest.approx([one.estimate for one in failures])
+    assert np.max(chart.series[0].y) == failures[-1].upper
+
+
+def test_the_plot_of_repairs_steps_up_to_the_mean_at_the_latest_end():
+    found = analysed_repairs(RepairsRequest(**REPAIRS))
+    (chart,) = repairs_charts(found, Wording("repairs", ReportLanguage.EN), ReportDetails())
+    steps = chart.series[0]
+    assert (steps.x[-1], steps.y[0], steps.y[-1]) == pytest.approx((1900, 0, 8 / 3 + 1 / 2 + 2))
+
+
+@pytest.mark.parametrize(
+    ("route", "body", "expected"),
+    [
+        ("forecast", FORECAST | {"sides": "upper", "distribution": "normal"}, "(at most "),
+        ("forecast", FORECAST | {"age_limit": 1, "future_units": []}, "No unit is at risk"),
+        ("repairs", REPAIRS, "Repairs come ever more often"),
+        ("repairs", {"systems": [{"id": "<b>&", "repair_times": [5]}]}, "&lt;b&gt;&amp;"),
+    ],
+)
+def test_a_report_holds_its_finding(client, route, body, expected):
+    response = client.post(f"/v1/field/{route}/report?format=html", json={"request": body})
+    assert expected in response.text
