@@ -8,13 +8,16 @@ from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import ndtri
 
+from app.analyses.degradation import fitted_paths
 from app.compute.confidence import Confidence, Sides
 from app.compute.degradation.ageing import AgeingFit, AgeingModel
 from app.compute.degradation.scales import AgeingTimeScale, DegradationScale
-from app.compute.errors import NoEstimateError
+from app.compute.errors import LifetestError, NoEstimateError
 from app.compute.thermal.measurements import Measurements
 from app.compute.thermal.ovens import Oven
+from app.schemas.degradation import DegradationPathsRequest
 
 BOLTZMANN = 8.617333262e-5
 ENERGY, INITIAL, END_POINT, INDEX_TIME = 0.9, 100.0, 50.0, 20_000.0
@@ -132,7 +135,59 @@ def thermal(samples: int) -> None:
         row(design.name, *coverages(misses, truths, answered), *(f"{100 * s:.1f}" for s in shares))
 
 
+@dataclass(frozen=True)
+class Wear:
+    """Ten readings of a value that falls from 100 to 70 in a lognormal life of median 1."""
+
+    name: str
+    units: int
+    length: float
+    noise: float
+    spread: float = 0.3
+    is_curved: bool = False
+    """Exponential, while the line that is fitted stays straight."""
+
+    def draw(self, random: np.random.Generator) -> DegradationPathsRequest:
+        times = np.linspace(0, self.length, 10)
+        spent = times / random.lognormal(0, self.spread, (self.units, 1))
+        values = random.normal(100 * 0.7**spent if self.is_curved else 100 - 30 * spent, self.noise)
+        units = [{"times": times.tolist(), "values": own} for own in values.tolist()]
+        return DegradationPathsRequest(units=units, end_point=70, life_fractions=[0.1, 0.5])
+
+    def truths(self) -> dict[str, float]:
+        return {"B10": np.exp(self.spread * ndtri(0.1)), "median": 1.0}
+
+
+WEARS = [
+    Wear("15 units to the median life, noise 0.5", 15, 1, 0.5),
+    Wear("5 units to half of it", 5, 0.5, 0.5),
+    Wear("15 units to half of it, noise 2", 15, 0.5, 2),
+    Wear("15 units to a fifth of it, noise 1", 15, 0.2, 1),
+    Wear("the same, but the path is exponential", 15, 0.2, 1, is_curved=True),
+    Wear("the same, noise 0.1", 15, 0.2, 0.1, is_curved=True),
+]
+
+
+def paths(samples: int) -> None:
+    warnings = ("far_extrapolation", "path_decides")
+    row("design", *WEARS[0].truths(), *(f"{code}, %" for code in warnings), "refused, %")
+    for design in WEARS:
+        random, misses, truths = np.random.default_rng(1993), Counter(), design.truths()
+        answered, warned = 0, Counter()
+        for _ in range(samples):
+            try:
+                answer = fitted_paths(design.draw(random)).answer
+            except LifetestError:
+                continue
+            answered += 1
+            warned.update({warning.code for warning in answer.warnings})
+            for (name, truth), life in zip(truths.items(), answer.fit.lives, strict=True):
+                count_misses(misses, name, life, truth)
+        shares = *(warned[code] / answered for code in warnings), 1 - answered / samples
+        row(design.name, *coverages(misses, truths, answered), *(f"{100 * s:.1f}" for s in shares))
+
+
 if __name__ == "__main__":
-    for study in (thermal,):
+    for study, samples in ((thermal, 5000), (paths, 2000)):
         if sys.argv[1:2] in ([], [study.__name__]):
-            study(int(sys.argv[2]) if sys.argv[2:] else 10_000)
+            study(int(sys.argv[2]) if sys.argv[2:] else samples)

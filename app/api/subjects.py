@@ -25,4 +25,5 @@ ROUTERS = (
     tables.router,
     files.router,
     field_files.router,
+    degradation.files_router,
 )

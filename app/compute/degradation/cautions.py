@@ -13,7 +13,7 @@ from app.compute.notices import Joined, Notice, Phrase, Text
 FAR_KELVINS = 25
 """IEC 60216-3's limit of extrapolation."""
 FAR_TIME_RATIO = 3
-DIFFERENT_LIFE_RATIO = 1.25
+DIFFERENT_LIFE_RATIO = 1.1
 _MOST_NAMED_UNITS = 5
 
 
