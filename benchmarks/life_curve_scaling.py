@@ -34,9 +34,7 @@ def nonparametric(lot: Lots) -> None:
 
 def mixture(lot: Lots) -> None:
     model = Mixture(MixtureModel.TWO_POPULATIONS, FAMILIES[Distribution.WEIBULL])
-    fit = MixtureFit.of(lot, model, CONFIDENCE)
-    fit.populations()
-    fit.lives_and_reliabilities(B10, np.empty(0), 0)
+    MixtureFit.of(lot, model, CONFIDENCE).figures(B10, np.empty(0), 0)
 
 
 def main() -> None:

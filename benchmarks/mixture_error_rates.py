@@ -89,9 +89,10 @@ def coverage(count: int) -> None:
         mixture = Mixture(TWO if parts[1:] else DEFECTIVE, FAMILIES[distribution])
         rows = []
         for fit in fits(mixture, plan, life_at, count):
-            found = fit.populations()
-            lives, _ = fit.lives_and_reliabilities(np.array([fraction / 3]), np.empty(0), 0)
-            rows.append([band.at(0) for band in (found.fractions, found.mus, found.sigmas, lives)])
+            found = fit.figures(np.array([fraction / 3]), np.empty(0), 0)
+            rows.append(
+                [band.at(0) for band in (found.fractions, found.mus, found.sigmas, found.lives)]
+            )
         _, lower, upper = np.array(rows).T
         given = ~np.isnan(lower)
         covered = np.array([lower <= truths[:, None], upper >= truths[:, None]])

@@ -6,7 +6,7 @@ from app.analyses.figures import estimates_of, lives_of, reliabilities_of
 from app.analyses.fits import checked_sample
 from app.compute.bands import Band
 from app.compute.confidence import Confidence
-from app.compute.life.mixture.fit import MixtureFit
+from app.compute.life.mixture.fit import MixtureFigures, MixtureFit
 from app.compute.life.mixture.model import Mixture
 from app.compute.likelihood.families import FAMILIES
 from app.compute.notices import Phrase
@@ -31,11 +31,11 @@ def fitted_mixture(request: MixtureRequest) -> FittedMixture:
     fit = MixtureFit.of(lot, Mixture(request.model, family), confidence)
     fractions = np.array(request.life_fractions or DEFAULT_LIFE_FRACTIONS)
     times = np.array(request.reliability_times or [])
-    lives, reliabilities = fit.lives_and_reliabilities(fractions, times, request.age or 0.0)
+    figures = fit.figures(fractions, times, request.age or 0.0)
     answer = MixtureEstimate(
         model=request.model,
         distribution=request.distribution,
-        populations=_populations(fit),
+        populations=_populations(fit, figures),
         log_likelihood=fit.log_likelihood,
         aicc=fit.aicc,
         single_population=SinglePopulation(
@@ -43,22 +43,22 @@ def fitted_mixture(request: MixtureRequest) -> FittedMixture:
         ),
         deviance=fit.deviance,
         critical_deviance=fit.critical_deviance,
-        lives=lives_of(fractions, lives.sided(confidence)),
-        reliabilities=reliabilities_of(times, reliabilities.sided(confidence)),
+        lives=lives_of(fractions, figures.lives.sided(confidence)),
+        reliabilities=reliabilities_of(times, figures.reliabilities.sided(confidence)),
         sample_size=int(lot.sample_size[0]),
         failure_count=int(lot.failure_count[0]),
         design=DESIGNS[lot.designs[0]],
-        warnings=warnings_of(fit.notices(lives.estimate, times)),
+        warnings=warnings_of(fit.notices(figures.lives.estimate, times)),
         provenance=Provenance.of(None, methods=_METHODS),
     )
     return FittedMixture(request, fit, answer)
 
 
-def _populations(fit: MixtureFit) -> list[MixturePopulation]:
+def _populations(fit: MixtureFit, found: MixtureFigures) -> list[MixturePopulation]:
     def estimates(band: Band) -> list[Estimate]:
         return estimates_of(band.sided(fit.confidence))
 
-    found, of_logs = fit.populations(), fit.mixture.family.is_logarithmic
+    of_logs = fit.mixture.family.is_logarithmic
     return [
         MixturePopulation(
             fraction=fraction,

@@ -1,24 +1,25 @@
 """A mixture's parameters, lives and reliabilities, as constraints that a profile can follow."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from app.compute.arrays import Flags, Floats, Ints
+from app.compute.arrays import Floats, Ints
 from app.compute.life.mixture.ascent import Expansion
 from app.compute.life.mixture.model import LOG_SIGMA, MU, Mixture
 from app.compute.life.mixture.profile import Figures
 from app.compute.life.mixture.rows import Rows
-from app.compute.numerics.roots import find_roots, with_numeric_slope
+from app.compute.numerics.roots import Selection, find_roots
 
 # Beyond these, a fraction is 0 or 1 in a double, and a parameter is as good as unlimited.
 _FARTHEST_ODDS = float(np.arcsinh(750))
 _FARTHEST_Z, _FARTHEST_A, _FARTHEST_LOG_SIGMA = 60.0, 25.0, 10.0
+_STARTING_Z = np.linspace(-8, 4, 49)
 
 
-def parameters(mixture: Mixture, summit: Floats) -> Figures:
-    """The free coordinates of the point."""
-    free = np.array(mixture.free())
+def parameters(mixture: Mixture, summit: Floats, free: Ints) -> Figures:
+    """These coordinates of the point."""
     units, reach = np.ones((2, len(summit)))
     units[MU] = np.exp(summit[LOG_SIGMA])
     reach[0], reach[MU], reach[LOG_SIGMA] = _FARTHEST_A, _FARTHEST_Z, _FARTHEST_LOG_SIGMA
@@ -73,30 +74,30 @@ class Odds:
         lowest = max(self.age, (point[MU] - reach).min())
         return lowest, (np.maximum(point[MU], self.age) + reach).max()
 
-    def reached(self, point: Floats, levels: Floats) -> Flags:
-        """Whether the odds ever rise to these levels."""
-        return self.of(point, np.array([self.reach(point)[1]])) > levels
-
     def lives(self, point: Floats, levels: Floats) -> Floats:
-        """The y at which the odds reach these levels, or else the end of the reach."""
+        """The y at which the odds reach these levels; NaN where they never do."""
         lowest, highest = self.reach(point)
-        step = 1e-7 * np.exp(point[LOG_SIGMA].min())
-        reached = self.reached(point, levels)
-        lives, wanted = np.full(len(levels), highest), levels[reached]
+        sigmas = np.exp(point[LOG_SIGMA])
+        near = (point[MU, None] + sigmas[:, None] * _STARTING_Z).ravel()
+        grid = np.append(np.sort(near[near > lowest]), highest)
+        odds, step = self.of(point, grid), 1e-6 * sigmas.min()
+        lives, wanted = np.full(len(levels), np.nan), levels[levels < odds[-1]]
+
+        def misses(y: Floats, some: Selection) -> tuple[Floats, Floats]:
+            here, beside = self.of(point, np.append(y, y + step)).reshape(2, -1)
+            return here - wanted[some], (beside - here) / step
+
         if len(wanted):
-            lives[reached] = find_roots(
-                lambda some: with_numeric_slope(lambda y: self.of(point, y) - wanted[some], step),
-                np.full(len(wanted), max(point[MU].mean(), lowest + step)),
-                lowest,
-                highest,
-                step,
+            start = np.interp(wanted, odds, grid)
+            found = find_roots(
+                lambda some: partial(misses, some=some), start, lowest, highest, step
             )
+            lives[levels < odds[-1]] = found
         return lives
 
     def figures(self, summit: Floats, levels: Floats, positions: Floats) -> Figures:
         """The lives at these `levels`, followed by the odds at these `positions`."""
-        lives = self.lives(summit, levels)
-        is_life = np.arange(len(lives) + len(positions)) < len(lives)
+        is_life = np.arange(len(levels) + len(positions)) < len(levels)
         held = np.append(levels, positions)
 
         def gap(points: Floats, values: Floats, which: Ints) -> Expansion:
@@ -107,7 +108,7 @@ class Odds:
         margin = highest - summit[MU].max()
         return Figures(
             gap,
-            np.append(lives, self.of(summit, positions)),
+            np.append(self.lives(summit, levels), self.of(summit, positions)),
             np.where(is_life, max(self.age, lowest - margin), -_FARTHEST_ODDS),
             np.where(is_life, highest, _FARTHEST_ODDS),
             np.where(is_life, np.exp(summit[LOG_SIGMA].max()), 1.0),

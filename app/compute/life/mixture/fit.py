@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 from scipy.special import expit, logit, ndtri
@@ -12,9 +12,9 @@ from app.compute.bands import Band
 from app.compute.confidence import Confidence
 from app.compute.errors import NoEstimateError
 from app.compute.life.fit import aicc
-from app.compute.life.mixture import figures
 from app.compute.life.mixture.ascent import ascend
 from app.compute.life.mixture.chance import critical_deviance
+from app.compute.life.mixture.figures import Odds, parameters
 from app.compute.life.mixture.model import LOG_SIGMA, MU, Mixture
 from app.compute.life.mixture.profile import Figures, Profile
 from app.compute.life.mixture.rows import Rows
@@ -31,12 +31,14 @@ _FARTHEST = 1e9
 
 
 @dataclass(frozen=True)
-class Populations:
-    """By rising median. μ and σ are of the times, or of their logarithms."""
+class MixtureFigures:
+    """Populations come by rising median. μ and σ are of the times, or of their logarithms."""
 
     fractions: Band
     mus: Band
     sigmas: Band
+    lives: Band
+    reliabilities: Band
 
 
 @dataclass(frozen=True)
@@ -95,37 +97,33 @@ class MixtureFit:
         explained: Floats = self.mixture.failures_explained(self.rows, self.maximum.point[None])[0]
         return explained
 
-    def populations(self) -> Populations:
-        """Two populations that may be one have no bounds: either could be anything."""
-        mixture, point = self.mixture, self.maximum.point
-        table = np.full((3, len(point)), np.nan)
-        table[0] = point
-        if mixture.population_count == 1 or not self.one_population_suffices:
-            table[:, mixture.free()] = self._bands(partial(figures.parameters, mixture))
-        band = Band(*table)
-        a = band.at(slice(1))
-        if mixture.population_count == 2:
-            fractions = Band(*np.hstack([a.rising(expit), a.falling(lambda a: expit(-a))]))
-        else:
-            fractions = a.falling(lambda a: mixture.fraction(a.clip(0)))
-        unit, mus, sigmas = self.axis.unit[0], band.at(MU), band.at(LOG_SIGMA).rising(np.exp)
-        if self.axis.is_logarithmic:
-            mus = mus.rising(lambda y: y + np.log(unit))
-        else:
-            mus = mus.rising(lambda y: self.axis.origin[0] + unit * y)
-            sigmas = sigmas.rising(lambda sigma: unit * sigma)
-        return Populations(fractions, mus, sigmas)
-
-    def lives_and_reliabilities(
-        self, fractions: Floats, times: Floats, age: float
-    ) -> tuple[Band, Band]:
+    def figures(self, fractions: Floats, times: Floats, age: float) -> MixtureFigures:
+        """With both bounds. Lives and reliabilities are of the units that reach `age`."""
         if age and self.fraction_failed(np.array([age]))[0] >= 1:
             raise NoEstimateError(
                 f"By this model no unit survives to the age of {age:.15g}. Give a lower age.",
                 "/age",
             )
-        lives, log_odds = self._lives_and_odds(fractions, times, age)
-        return lives, log_odds.falling(lambda odds: expit(-odds))
+        mixture, point = self.mixture, self.maximum.point
+        odds = Odds(mixture, self._positions(np.array([age]))[0] if age else -np.inf)
+        levels, positions = np.arcsinh(logit(fractions)), self._positions(times)
+        later = positions > odds.age
+        # Two populations that may be one have no bounds: either could be anything.
+        in_doubt = mixture.population_count == 2 and self.one_population_suffices
+        free = np.array([] if in_doubt else mixture.free(), dtype=np.int64)
+        band = self._bands(
+            lambda at: parameters(mixture, at, free) + odds.figures(at, levels, positions[later])
+        )
+        of_free, lives, of_later = np.hsplit(np.array(band), [len(free), len(free) + len(levels)])
+        coordinates = np.array([point, *np.full((2, len(point)), np.nan)])
+        coordinates[:, free] = of_free
+        log_odds = np.full((3, len(times)), -np.inf)
+        log_odds[:, later] = np.sinh(of_later)
+        return MixtureFigures(
+            *self._populations(Band(*coordinates)),
+            lives=Band(*self._times(lives).clip(age or -np.inf)),
+            reliabilities=Band(*log_odds).falling(lambda values: expit(-values)),
+        )
 
     def fraction_failed(self, times: Floats, population: int | None = None) -> Floats:
         """Of all units, or within one population."""
@@ -138,7 +136,10 @@ class MixtureFit:
         return within @ np.append(first, 1 - first)[: self.mixture.population_count]
 
     def fraction_failed_bounds(self, times: Floats) -> tuple[Floats, Floats]:
-        band = self._lives_and_odds(np.empty(0), times, 0)[1].rising(expit).sided(self.confidence)
+        """At times within the family's range."""
+        odds, positions = Odds(self.mixture, -np.inf), self._positions(times)
+        band = self._bands(lambda at: odds.figures(at, np.empty(0), positions))
+        band = band.rising(lambda values: expit(np.sinh(values))).sided(self.confidence)
         return band.lower, band.upper
 
     def notices(self, lives: Floats, times: Floats) -> Iterator[Notice]:
@@ -162,25 +163,21 @@ class MixtureFit:
         if (np.append(lives, times) > longest + abs(longest)).any():
             yield Notice.of("mixture.extrapolation")
 
-    def _lives_and_odds(self, fractions: Floats, times: Floats, age: float) -> tuple[Band, Band]:
-        """The lives at `fractions`, and the log odds of failing by `times`, from this age on."""
-        odds = figures.Odds(self.mixture, self._positions(np.array([age]))[0] if age else -np.inf)
-        positions = self._positions(times)
-        later = positions > odds.age
-        levels = np.arcsinh(logit(fractions))
+    def _populations(self, coordinates: Band) -> tuple[Band, Band, Band]:
+        """The fractions, the μ and the σ."""
+        a, unit = coordinates.at(slice(1)), self.axis.unit[0]
+        if self.mixture.population_count == 2:
+            fractions = Band(*np.hstack([a.rising(expit), a.falling(lambda a: expit(-a))]))
+        else:
+            fractions = a.falling(lambda a: self.mixture.fraction(a.clip(0)))
+        mus, sigmas = coordinates.at(MU), coordinates.at(LOG_SIGMA).rising(np.exp)
+        if self.axis.is_logarithmic:
+            return fractions, mus.rising(lambda y: y + np.log(unit)), sigmas
+        mus = mus.rising(lambda y: self.axis.origin[0] + unit * y)
+        return fractions, mus, sigmas.rising(lambda sigma: unit * sigma)
 
-        def asked(point: Floats) -> Figures:
-            return odds.figures(point, levels, positions[later])
-
-        band = self._bands(asked)
-        lives = band.at(slice(len(levels)))
-        lives.estimate[~odds.reached(self.maximum.point, levels)] = np.nan
-        log_odds = np.full((3, len(times)), -np.inf)
-        log_odds[:, later] = np.sinh(band.at(slice(len(levels), None)))
-        return lives.rising(lambda y: self._times(y).clip(age or -np.inf)), Band(*log_odds)
-
-    def _aicc(self, log_likelihood: float, parameters: int) -> float:
-        return float(aicc(np.array(log_likelihood), parameters, self.lot.sample_size)[0])
+    def _aicc(self, log_likelihood: float, count: int) -> float:
+        return float(aicc(np.array(log_likelihood), count, self.lot.sample_size)[0])
 
     def _positions(self, times: Floats) -> Floats:
         positions: Floats = self.axis.positions(times[None])[0]
@@ -204,8 +201,9 @@ class MixtureFit:
         profile = self._profile
         estimates, lower, upper = profile.bands(figures_at(profile.summit))
         if profile.rows is not self.rows:
-            shifts = figures_at(self.maximum.point).estimates - estimates
-            estimates, lower, upper = estimates + shifts, lower + shifts, upper + shifts
+            near, estimates = estimates, figures_at(self.maximum.point).estimates
+            shifts = np.nan_to_num(estimates - near)
+            lower, upper = lower + shifts, upper + shifts
         # Below a confidence of 50 %, a one-sided bound lies on the estimate's other side.
         return Band(estimates, *((upper, lower) if self.confidence.tail > 0.5 else (lower, upper)))
 

@@ -33,10 +33,27 @@ class Figures:
     gap: Callable[[Floats, Floats, Ints], Expansion]
     """c(points, x, which figures), as an expansion in the points."""
     estimates: Floats
-    """Where a figure has no estimate, the limit of x towards which the profile rises."""
+    """NaN where the profile only rises with x, so that there can be just a lower bound."""
     lowest: Floats
     highest: Floats
     longest_first_step: Floats
+
+    def __add__(self, other: "Figures") -> "Figures":
+        """Both sets, for one search."""
+
+        def gap(points: Floats, values: Floats, which: Ints) -> Expansion:
+            size = points.shape[1]
+            both = Expansion(*(np.empty((len(points), *[size] * axes)) for axes in range(3)))
+            first = which < len(self.estimates)
+            for figures, rows, before in ((self, first, 0), (other, ~first, len(self.estimates))):
+                if rows.any():
+                    found = figures.gap(points[rows], values[rows], which[rows] - before)
+                    for whole, part in zip(both, found, strict=True):
+                        whole[rows] = part
+            return both
+
+        _, *columns = zip(vars(self).values(), vars(other).values(), strict=True)
+        return Figures(gap, *map(np.concatenate, columns))
 
 
 @dataclass(frozen=True)
@@ -53,7 +70,8 @@ class Profile:
         if not count:
             return Band(*np.empty((3, 0)))
         which, signs = np.tile(np.arange(count), 2), np.repeat([-1.0, 1.0], count)
-        origins = figures.estimates[which]
+        endless = np.isnan(figures.estimates[which])
+        origins = np.where(endless, figures.highest[which], figures.estimates[which])
         room = signs * (np.append(figures.lowest, figures.highest) - origins)
         points = np.tile(self.summit, (2 * count, 1))
         top = self.mixture.expand(self.rows, self.summit[None])
@@ -79,7 +97,7 @@ class Profile:
 
         # A figure without an estimate may be ruled out even at the start of its search.
         at_origin = np.zeros(2 * count)
-        if len(off := np.flatnonzero(np.abs(at_top.value) > 1e-3 * errors)):
+        if len(off := np.flatnonzero(endless)):
             at_origin[off] = roots(np.zeros(len(off)), off)
         bounds = origins + signs * _crossings(roots, self.depth, at_origin, first, room)
         bounds[at_origin > self.depth] = np.nan

@@ -7,7 +7,8 @@ Hazard can lie only in certain cells. With λ the cells' hazards, the log-likeli
 where the first sum is over the failures, Δ is the hazard within a failure's interval, and
 `survivors` are the units seen to pass through a cell. It is concave, with late entry too.
 Self-consistency (EM) steps alone can take many thousands of rounds, so each is followed by a step
-of the iterative convex minorant algorithm, as in Wellner and Zhan's hybrid.
+of the iterative convex minorant algorithm, as in Wellner and Zhan's hybrid, and by a step of the
+method of parallel tangents.
 """
 
 from dataclasses import dataclass
@@ -19,12 +20,13 @@ from app.compute.life.nonparametric.records import Records
 from app.compute.life.nonparametric.steps import Steps
 
 MOST_ROUNDS = 5000
-MOST_WORK = 400_000_000
+MOST_WORK = 250_000_000
 """Rounds times distinct intervals."""
 
 _TOLERANCE = 1e-8
 _NO_UNITS = 1e-6
 _LEAST_BEND = 1e-6
+_MOST_HALVINGS = 10
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,14 @@ class _Likelihood:
     def within(self, hazards: Floats) -> Floats:
         cumulative: Floats = np.append(0.0, hazards.cumsum())
         return cumulative[self.high] - cumulative[self.low]
+
+    def odds(self, hazards: Floats) -> Floats:
+        """Of surviving each failure's interval."""
+        return 1 / np.expm1(self.within(hazards))
+
+    def slopes(self, odds: Floats) -> Floats:
+        """Of the log-likelihood, in each cell's hazard."""
+        return self.covering(self.counts * odds) - self.survivors
 
     def covering(self, per_failure: Floats) -> Floats:
         """For each cell, the sum over the failures that cover it."""
@@ -100,15 +110,14 @@ def _likeliest(likelihood: _Likelihood) -> tuple[Floats, bool]:
     """The hazards at the maximum, and whether they meet its Kuhn-Tucker conditions."""
     low, high, counts, survivors = vars(likelihood).values()
     exposed = survivors + likelihood.covering(counts)
-    hazards = likelihood.covering(counts / (high - low)) / exposed
+    hazards = previous = likelihood.covering(counts / (high - low)) / exposed
     for _ in range(min(MOST_ROUNDS, MOST_WORK // len(counts))):
-        odds = 1 / np.expm1(likelihood.within(hazards))
-        pulls = likelihood.covering(counts * odds)
-        excess = (pulls - survivors) / exposed
+        excess = likelihood.slopes(likelihood.odds(hazards)) / exposed
         vanished = hazards * exposed < _NO_UNITS
         if np.where(vanished, excess, np.abs(excess)).max() < _TOLERANCE:
             return np.where(vanished, 0, hazards), True
-        hazards = _minorant_step(likelihood, hazards * (1 + excess))
+        reached = _minorant_step(likelihood, hazards * (1 + excess))
+        previous, hazards = hazards, _onward(likelihood, reached, reached - previous)
     return hazards, False
 
 
@@ -116,21 +125,34 @@ def _minorant_step(likelihood: _Likelihood, hazards: Floats) -> Floats:
     """Newton's step in the cumulative hazards, with a diagonal Hessian, kept rising."""
     from scipy.optimize import isotonic_regression  # too slow an import for start-up
 
-    low, high, counts, survivors = vars(likelihood).values()
-    size = len(hazards) + 1
-    within = likelihood.within(hazards)
-    odds = 1 / np.expm1(within)
-    slopes = likelihood.covering(counts * odds) - survivors
-    bends = counts * odds * (1 + odds)
+    low, high, size = likelihood.low, likelihood.high, len(hazards) + 1
+    odds = likelihood.odds(hazards)
+    bends = likelihood.counts * odds * (1 + odds)
     weights = (np.bincount(high, bends, size) + np.bincount(low, bends, size))[1:]
     weights = weights.clip(_LEAST_BEND)  # the likelihood is linear where no interval has an end
-    aim = hazards.cumsum() - np.diff(slopes, append=0) / weights
+    aim = hazards.cumsum() - np.diff(likelihood.slopes(odds), append=0) / weights
     rising = isotonic_regression(aim, weights=weights).x.clip(0)
-    step: Floats = np.diff(rising, prepend=0) - hazards
-    change, cost = likelihood.within(step), survivors @ step
-    for length in 0.5 ** np.arange(10):
+    return _if_better(likelihood, hazards, odds, np.diff(rising, prepend=0) - hazards)
+
+
+def _onward(likelihood: _Likelihood, hazards: Floats, direction: Floats) -> Floats:
+    """Newton's step along the course of the last two rounds, which cuts short their zigzag."""
+    odds, direction = likelihood.odds(hazards), direction * (hazards > 0)
+    change = likelihood.within(direction)
+    pulls = likelihood.counts * odds * change
+    slope, bend = pulls.sum() - likelihood.survivors @ direction, pulls @ ((1 + odds) * change)
+    if not (slope > 0 and bend > 0):
+        return hazards
+    return _if_better(likelihood, hazards, odds, np.maximum(slope / bend * direction, -hazards))
+
+
+def _if_better(likelihood: _Likelihood, hazards: Floats, odds: Floats, step: Floats) -> Floats:
+    """After the step, halved until the likelihood gains."""
+    change, cost = likelihood.within(step), likelihood.survivors @ step
+    for halvings in range(_MOST_HALVINGS):
+        length = 0.5**halvings
         # The gain is summed from each failure's own, so that rounding cannot hide it.
         growth = -odds * np.expm1(-length * change)
-        if growth.min() > -0.99 and counts @ np.log1p(growth) > length * cost:
-            return hazards + float(length) * step
+        if growth.min() > -0.99 and likelihood.counts @ np.log1p(growth) > length * cost:
+            return hazards + length * step
     return hazards

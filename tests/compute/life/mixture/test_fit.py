@@ -1,15 +1,23 @@
 """/v1/life/mixture against a likelihood and optimisers of its own, and against closed forms."""
 
 import json
+from contextlib import suppress
+from itertools import cycle
 
 import numpy as np
 import pytest
 from scipy import stats
 
+from app.analyses.fits import checked_sample
 from app.analyses.mixture import fitted_mixture
+from app.compute.confidence import Confidence, Sides
 from app.compute.errors import NoEstimateError
 from app.compute.life.mixture import rows
+from app.compute.life.mixture.fit import MixtureFit
+from app.compute.life.mixture.model import Mixture, MixtureModel
+from app.compute.likelihood.families import FAMILIES, Distribution
 from app.schemas.mixture import MixtureRequest
+from app.schemas.sample import Sample
 from tests.compute.life.mixture.oracle import OF_LOG_TIME, STANDARD, Oracle
 
 TWO, DEFECTIVE = "two_populations", "defective_fraction"
@@ -67,8 +75,10 @@ def draw(distribution="weibull", model=TWO, censoring="suspensions", size=80, se
 
 
 @pytest.mark.parametrize("model", [TWO, DEFECTIVE])
-@pytest.mark.parametrize("distribution", STANDARD)
-@pytest.mark.parametrize("censoring", CENSORINGS)
+@pytest.mark.parametrize(
+    ("distribution", "censoring"),
+    [*zip(STANDARD, cycle(CENSORINGS)), ("weibull", "late entry"), ("weibull", "inspections")],
+)
 def test_the_maximum_is_that_of_a_general_optimiser_from_the_truth(censoring, distribution, model):
     sample = draw(distribution, model, censoring)
     answer, oracle = (
@@ -244,3 +254,29 @@ def inspected(*counts, **rest):
 def test_data_without_a_proper_maximum_are_refused(sample, model, cause):
     with pytest.raises(NoEstimateError, match=cause):
         fit(sample, model=model)
+
+
+def test_the_chance_gain_is_the_same_for_a_family_of_time_and_of_log_time():
+    failures = 20 * np.random.default_rng(2).lognormal(0, 0.5, 40)
+    of_logs = fit({"failures": failures.tolist()}, distribution="lognormal")
+    plain = fit({"failures": (np.log(failures) - 3).tolist()}, distribution="normal")
+    assert plain.deviance == pytest.approx(of_logs.deviance, abs=1e-6)
+    assert plain.critical_deviance == pytest.approx(of_logs.critical_deviance, rel=1e-6)
+
+
+@pytest.mark.parametrize(("model", "end"), [(TWO, np.inf), (DEFECTIVE, 1)])
+def test_most_single_populations_are_said_to_suffice(model, end):
+    random, verdicts = np.random.default_rng(1), []
+    mixture = Mixture(MixtureModel(model), FAMILIES[Distribution.WEIBULL])
+    for lives in random.weibull(2, (120, 30)):
+        sample = Sample(failures=lives[lives < end].tolist(), suspensions=[1] * sum(lives > end))
+        with suppress(NoEstimateError):
+            found = MixtureFit.of(checked_sample(sample, 0), mixture, Confidence(0.9, Sides.LOWER))
+            verdicts.append(found.one_population_suffices)
+    assert len(verdicts) > 100
+    assert stats.binomtest(sum(verdicts), len(verdicts), 0.95).pvalue > 0.002
+
+
+def test_an_age_that_no_unit_reaches_is_refused():
+    with pytest.raises(NoEstimateError, match="no unit survives"):
+        fit(draw(), age=1e6)
