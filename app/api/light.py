@@ -16,8 +16,9 @@ MAX_FIGURES = 8
 # With fewer failures, or outside these levels, the search for a bound can take ten times as long.
 MIN_FAILED_ROWS = 2
 MIN_CONFIDENCE, MAX_CONFIDENCE = 0.5, 0.999
+# So can it with a known shape that is at odds with the data.
 FIT_FIELDS = {
-    *("sample", "method", "known_shape", "location", "interval_method", "tables"),
+    *("sample", "method", "location", "interval_method", "tables"),
     *("confidence", "sides", "life_fractions", "reliability_times"),
 }
 SAMPLE_FIELDS = {

@@ -14,24 +14,18 @@ Only a request that its route's light rule accepts is answered on the event loop
 
 from collections.abc import AsyncIterator, Callable, Coroutine, Mapping
 from contextlib import asynccontextmanager, closing
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Body, FastAPI, Request, Response
 from fastapi.routing import APIRoute
 
 from app.compute.errors import LifetestError
 from app.serving.jobs.dispatch import Dispatcher
-from app.serving.jobs.job import ENDPOINTS, Endpoint, LightRule
+from app.serving.jobs.job import ENDPOINTS, LightRule
 from app.serving.problems import refusal
 from app.settings import current_settings
 
 RawFile = Annotated[bytes, Body(media_type="application/octet-stream")]
-EndpointT = TypeVar("EndpointT", bound=Endpoint)
-
-
-def heavy(endpoint: EndpointT) -> EndpointT:
-    """Does nothing: every endpoint runs under the limits."""
-    return endpoint
 
 
 class AnalysisRoute(APIRoute):

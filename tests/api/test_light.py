@@ -41,6 +41,7 @@ def test_a_small_complete_or_censored_fit_is_light(sample):
         ({}, {"reliability_times": [1] * 100}),
         ({"failures": [1], "sample_size": 9}, {}),
         ({}, {"confidence": 0.999999}),
+        ({}, {"known_shape": 5000}),
         ({}, {"estimate_location": True}),
     ],
 )

@@ -62,3 +62,13 @@ def test_a_crowd_of_large_fits_takes_none_of_the_workers_memory(service):
         assert service.client.get("/v1/tables/median-ranks?sample_size=5").is_success
         assert service.worker_memory() < before + 20 * 2**20
     service.wait_for_heavy_jobs(0)
+
+
+def test_a_crowd_holds_up_a_stop_no_longer_than_the_time_limits():
+    limits = {"queue_timeout_seconds": 2, "job_timeout_seconds": 1, "transfer_timeout_seconds": 5}
+    with running(module="app", **limits) as service, service.crowd(16, FIT, compact(SLOW_FIT)):
+        service.process.terminate()
+        assert service.process.wait(60) == 0
+        statuses = [line["status"] for line in service.logs() if line.get("route") == FIT]
+        assert len(statuses) == 16
+        assert set(statuses) <= {413, 503}
