@@ -14,8 +14,9 @@ router = subject_router("accelerated")
 def fit_accelerated(request: AcceleratedRequest) -> AcceleratedFit:
     """Relate life to one or more stresses, and give the life in use with its bounds.
 
-    `mle` takes any censoring and levels with no failure. `linear` is the handbook's method, for
-    Weibull tests that are complete or stopped at a failure.
+    `mle` takes any censoring, late entry, step stress and levels with no failure. With the slopes
+    and the shape known, one level with no failure is enough. `linear` is the handbook's method,
+    for Weibull tests that are complete or stopped at a failure.
     """
     return accelerated_answer(accelerated_analysis(request))
 

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from app.compute.accelerated.options import AcceleratedMethod, LifeDistribution, StressRelationship
+from app.compute.accelerated.options import AcceleratedMethod, StressRelationship
 from app.compute.confidence import Sides
 from app.compute.likelihood.families import Distribution
 from app.compute.samples.lots import Design
@@ -63,7 +63,6 @@ def test_rounding_never_hides_what_matters():
         ("weibull", "method", FitMethod),
         ("weibull", "band_method", set(IntervalMethod) - {IntervalMethod.AUTO}),
         ("accelerated", "method", AcceleratedMethod),
-        ("accelerated", "distribution", LifeDistribution),
         ("accelerated", "relationship", StressRelationship),
         ("accelerated", "formula", StressRelationship),
     ],

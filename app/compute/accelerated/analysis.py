@@ -1,43 +1,46 @@
 """An accelerated test from end to end: check the levels, fit, and work out what is reported."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Protocol
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from app.compute.accelerated.cautions import bound_cautions, fit_cautions
-from app.compute.accelerated.distributions import STANDARD
-from app.compute.accelerated.linear import GivenEstimates, fit_line, summarise_levels
-from app.compute.accelerated.mle import fit_by_likelihood
-from app.compute.accelerated.model import ModelFit
-from app.compute.accelerated.options import AcceleratedMethod, AcceleratedOptions, LifeDistribution
+from app.compute.accelerated.checks import (
+    LevelData,
+    check_request,
+    check_within_profiles,
+    packed_samples,
+)
+from app.compute.accelerated.existence import NO_FAILURE
+from app.compute.accelerated.exposure import Moments
+from app.compute.accelerated.known import ChiSquareModel, SurvivalModel
+from app.compute.accelerated.linear import fit_line, summarise_levels
+from app.compute.accelerated.mle import fit_constant_stresses
+from app.compute.accelerated.model import ModelFit, SeparateFits
+from app.compute.accelerated.options import AcceleratedMethod, AcceleratedOptions
+from app.compute.accelerated.profiles import Profiles
 from app.compute.accelerated.quantities import Quantities, quantities_of
-from app.compute.accelerated.stresses import StressScaling, check_stresses
-from app.compute.arrays import Floats, Ints
-from app.compute.errors import InvalidDataError, UnsupportedCombinationError
+from app.compute.accelerated.stepped import fit_steps
+from app.compute.accelerated.stresses import StressScaling
+from app.compute.arrays import Ints
+from app.compute.errors import NoEstimateError
+from app.compute.likelihood.censored import Likelihood
+from app.compute.likelihood.families import EXTREME_VALUE
+from app.compute.likelihood.observations import Observations, on_log_axis
 from app.compute.notices import Notice
-from app.compute.samples.lots import Lots
-from app.compute.samples.packing import SampleData, pack
+from app.compute.samples.lots import Design, Lots
 from app.compute.weibull.linear import LinearTables
-
-
-class LevelData(Protocol):
-    @property
-    def stresses(self) -> Sequence[float]: ...
-    @property
-    def sample(self) -> SampleData | None: ...
-    @property
-    def estimates(self) -> GivenEstimates | None: ...
 
 
 @dataclass(frozen=True)
 class AcceleratedAnalysis:
     options: AcceleratedOptions
-    stresses: Floats
-    """A row for each level."""
+    profiles: Profiles
+    """With the steps that some unit reached."""
     sample_sizes: Ints
-    failure_counts: Ints
+    step_failures: Ints
+    """For each step of `profiles`."""
     lots: Lots
     """The samples of the levels that have one, in order."""
     fit: ModelFit
@@ -48,63 +51,66 @@ class AcceleratedAnalysis:
 def analyse(
     levels: Sequence[LevelData], options: AcceleratedOptions, tables: LinearTables
 ) -> AcceleratedAnalysis:
-    _check_request(levels, options)
-    lots = _packed_samples(levels)
-    stresses = np.array([level.stresses for level in levels], dtype=float)
-    scaling = StressScaling.of(options.relationships, stresses)
+    check_request(levels, options)
+    lots, profiles = packed_samples(levels), Profiles.of(levels)
+    if options.method is AcceleratedMethod.MLE:
+        check_within_profiles(lots, profiles)
+        profiles = profiles.reached_by(lots)
+    scaling = StressScaling.of(options, profiles.stresses)
     if options.use_stresses:
         scaling.check_reach(np.array(options.use_stresses))
     if options.method is AcceleratedMethod.LINEAR:
         summaries = summarise_levels(lots, [level.estimates for level in levels], tables)
-        sample_sizes, failure_counts = summaries.sample_sizes, summaries.failure_counts
-        fit = fit_line(summaries, stresses, scaling)
+        sample_sizes, step_failures = summaries.sample_sizes, summaries.failure_counts
+        fit = fit_line(summaries, profiles.stresses, scaling)
     else:
         sample_sizes = lots.sample_size.astype(np.int64)
-        failure_counts = lots.failure_count.astype(np.int64)
-        fit = fit_by_likelihood(lots, stresses, scaling, STANDARD[options.distribution])
-    quantities = quantities_of(fit.model, stresses, options)
+        step_failures = profiles.failure_counts(lots)
+        fit = _fit_by_likelihood(lots, profiles, step_failures, scaling, options)
+    quantities = quantities_of(fit.model, profiles.stresses, options)
     notices = [
-        *fit_cautions(fit, stresses, failure_counts, options),
+        *fit_cautions(fit, profiles, step_failures, options),
         *bound_cautions(quantities, options),
     ]
     return AcceleratedAnalysis(
-        options, stresses, sample_sizes, failure_counts, lots, fit, quantities, notices
+        options, profiles, sample_sizes, step_failures, lots, fit, quantities, notices
     )
 
 
-def _check_request(levels: Sequence[LevelData], options: AcceleratedOptions) -> None:
-    is_linear = options.method is AcceleratedMethod.LINEAR
-    if is_linear and options.distribution is not LifeDistribution.WEIBULL:
-        raise UnsupportedCombinationError(
-            f"The method linear is for the Weibull distribution. For {options.distribution}, "
-            "use mle.",
-            "/method",
-            "/distribution",
-        )
-    for position, level in enumerate(levels):
-        pointer = f"/levels/{position}"
-        check_stresses(options.relationships, level.stresses, f"{pointer}/stresses")
-        if (level.sample is None) == (level.estimates is None):
-            found = (
-                "neither sample nor estimates" if level.sample is None else "sample and estimates"
-            )
-            raise InvalidDataError(f"Level {position + 1} has {found}. Give one of them.", pointer)
-        if level.estimates and not is_linear:
-            raise UnsupportedCombinationError(
-                f"Level {position + 1} gives estimates, and mle needs the data. Give its sample, "
-                "or use the method linear.",
-                f"{pointer}/estimates",
-                "/method",
-            )
-    if options.use_stresses:
-        check_stresses(options.relationships, options.use_stresses, "/use_stresses")
+def _fit_by_likelihood(
+    lots: Lots,
+    profiles: Profiles,
+    step_failures: Ints,
+    scaling: StressScaling,
+    options: AcceleratedOptions,
+) -> ModelFit:
+    standard, sigma, stresses = (
+        options.distribution.standard,
+        options.known_sigma,
+        profiles.stresses,
+    )
+    unit, zeros = float(lots.longest.max()) or 1.0, np.zeros(len(lots))
+    data, axis = on_log_axis(lots, zeros, unit=zeros + unit)
 
+    def moments(data: Observations) -> Moments:
+        levels = Likelihood.of(data, standard, zeros, zeros + 1)
+        regressors, offsets = scaling.regressors(stresses), scaling.offsets(stresses)
+        return Moments.of(levels, unit, profiles, regressors, offsets)
 
-def _packed_samples(levels: Sequence[LevelData]) -> Lots:
-    samples = {position: level.sample for position, level in enumerate(levels) if level.sample}
-    lots, faults = pack(list(samples.values()))
-    if faults:
-        fault, position = faults[min(faults)], list(samples)[min(faults)]
-        named = type(fault)(f"Level {position + 1}: {fault.message}", *fault.pointers)
-        raise named.under(f"/levels/{position}/sample")
-    return lots
+    only_scale_is_free = sigma is not None and not scaling.is_free.any()
+    if not step_failures.any():
+        if sigma is None or not only_scale_is_free:
+            raise NoEstimateError(NO_FAILURE, "/levels")
+        survivals = moments(data).observations(np.zeros(1)).all_survivals
+        bound = SurvivalModel.of(survivals, scaling, standard, sigma, options.confidence)
+        return ModelFit(bound, SeparateFits.by_likelihood(zeros + np.nan, zeros + np.nan))
+    if profiles.has_steps:
+        fit = fit_steps(moments(data), stresses[step_failures > 0], scaling, options)
+    else:
+        fit = fit_constant_stresses(data, np.log(unit), stresses, scaling, options)
+    of_times = fit.model.log_likelihood + float(axis.log_jacobian(data).sum())
+    model = replace(fit.model, log_likelihood=of_times)
+    if only_scale_is_free and standard is EXTREME_VALUE and not data.has_intervals:
+        ends_at_failures = lots.has_design(Design.COMPLETE, Design.FAILURE_TERMINATED).all()
+        model = ChiSquareModel.of(model, float(step_failures.sum()), bool(ends_at_failures))
+    return replace(fit, model=model)

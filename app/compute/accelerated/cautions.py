@@ -5,10 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import ndtri
 
-from app.compute.accelerated.model import LifeStressModel, ModelFit
+from app.compute.accelerated.model import Bounding, LifeStressModel, ModelFit
 from app.compute.accelerated.options import AcceleratedMethod, AcceleratedOptions
+from app.compute.accelerated.profiles import Profiles
 from app.compute.accelerated.quantities import Quantities
+from app.compute.accelerated.stresses import determines_all
 from app.compute.arrays import Flags, Floats, Ints
+from app.compute.kelvins import kelvin_notices
 from app.compute.notices import SEMICOLON, Joined, Notice, Phrase
 
 SIGNIFICANCE = 0.05
@@ -20,21 +23,31 @@ _MAX_LISTED = 10
 
 
 def fit_cautions(
-    fit: ModelFit, stresses: Floats, failure_counts: Ints, options: AcceleratedOptions
+    fit: ModelFit, profiles: Profiles, step_failures: Ints, options: AcceleratedOptions
 ) -> Iterator[Notice]:
-    failing = stresses[failure_counts > 0]
-    yield from _stress_effects(fit.model, failing)
-    yield from _model_tests(fit, failure_counts, options)
+    model, stresses, thermal = fit.model, profiles.stresses, options.thermal_stresses
+    failing = stresses[step_failures > 0]
+    in_use = (
+        [options.use_stresses[position] for position in thermal] if options.use_stresses else []
+    )
+    yield from kelvin_notices(np.unique(stresses[:, thermal]).tolist(), in_use)
+    yield from fit.notices
+    yield from _assumptions(model, options)
+    yield from _stress_effects(model, failing)
+    if not model.has_estimate:
+        yield Notice.of("fit.no_failures")
+        return
+    yield from _model_tests(fit, profiles, step_failures, options)
     if options.use_stresses:
         yield from _extrapolation(failing, options.use_stresses)
-    if failure_counts.sum() < FEW_FAILURES:
-        yield Notice.of("accelerated.few_failures", count=failure_counts.sum(), few=FEW_FAILURES)
-    if (failure_counts == 0).any():
-        yield Notice.of("accelerated.level_without_failures", levels=_levels(failure_counts == 0))
-    if (fit.separate.shape_weight == 0).any():
-        yield Notice.of(
-            "accelerated.zero_shape_weight", levels=_levels(fit.separate.shape_weight == 0)
-        )
+    count = step_failures.sum()
+    if count < FEW_FAILURES and model.bounding is not Bounding.CHI_SQUARE:
+        variant = ".corrected" * (model.bounding is Bounding.MODIFIED_ROOT)
+        yield Notice.of(f"accelerated.few_failures{variant}", count=count, few=FEW_FAILURES)
+    if (is_idle := profiles.ends.sum(step_failures.astype(float)) == 0).any():
+        yield Notice.of("accelerated.level_without_failures", levels=_levels(is_idle))
+    if options.method is AcceleratedMethod.LINEAR:
+        yield from _shape_weights(fit, step_failures)
 
 
 def bound_cautions(quantities: Quantities, options: AcceleratedOptions) -> Iterator[Notice]:
@@ -48,17 +61,42 @@ def bound_cautions(quantities: Quantities, options: AcceleratedOptions) -> Itera
         )
     if quantities.is_unbounded:
         yield Notice.of("accelerated.unbounded_limits")
+    if quantities.has_infinite_mean:
+        yield Notice.of("accelerated.infinite_mean")
     if quantities.is_out_of_range:
         yield Notice.of("accelerated.out_of_range")
 
 
+def _assumptions(model: LifeStressModel, options: AcceleratedOptions) -> Iterator[Notice]:
+    known = [
+        Phrase("accelerated.part.known_slope", position=position + 1)
+        for position in np.flatnonzero(~model.scaling.is_free).tolist()
+    ]
+    known += [Phrase("accelerated.part.known_shape")] * (options.known_shape is not None)
+    if known:
+        yield Notice.of("accelerated.assumed_parameters", parameters=Joined(known))
+
+
+def _shape_weights(fit: ModelFit, failure_counts: Ints) -> Iterator[Notice]:
+    if np.isnan(fit.model.sigma):
+        yield Notice.of("accelerated.no_shape")
+        return
+    is_left_out = fit.separate.shape_weight == 0
+    for variant, flags in (("", failure_counts <= 2), (".not_given", failure_counts > 2)):
+        if (chosen := is_left_out & flags).any():
+            yield Notice.of(f"accelerated.zero_shape_weight{variant}", levels=_levels(chosen))
+
+
 def _stress_effects(model: LifeStressModel, failing: Floats) -> Iterator[Notice]:
-    relationships = model.scaling.relationships
-    scores = model.parameters[1:-1] / np.sqrt(np.diag(model.covariance))[1:-1]
-    for position, (relationship, score) in enumerate(zip(relationships, scores, strict=True), 1):
+    scaling = model.scaling
+    slopes, scores = scaling.known_slopes.copy(), np.full(len(scaling.known_slopes), np.inf)
+    slopes[scaling.is_free] = model.coefficients[1:]
+    scores[scaling.is_free] = model.coefficients[1:] / np.sqrt(np.diag(model.covariance))[1:-1]
+    effects = zip(scaling.relationships, slopes, scores, strict=True)
+    for position, (relationship, slope, score) in enumerate(effects, 1):
         name = Phrase(f"accelerated.part.{relationship}")
         # 1/T falls as the temperature rises.
-        if score < 0 if relationship.is_thermal else score > 0:
+        if slope < 0 if relationship.is_thermal else slope > 0:
             yield Notice.of(
                 "accelerated.life_grows_with_stress", position=position, relationship=name
             )
@@ -69,25 +107,26 @@ def _stress_effects(model: LifeStressModel, failing: Floats) -> Iterator[Notice]
                 relationship=name,
                 score=abs(score),
             )
-    if len(relationships) > 1:
-        correlations = np.corrcoef(model.scaling.regressors(failing)[:, 1:], rowvar=False)
+    if len(model.coefficients) > 2 and determines_all(regressors := scaling.regressors(failing)):
+        correlations = np.corrcoef(regressors[:, 1:], rowvar=False)
         inflation = np.diag(np.linalg.inv(correlations)).max()
         if inflation > MAX_VARIANCE_INFLATION:
             yield Notice.of("accelerated.correlated_stresses", inflation=inflation)
 
 
 def _model_tests(
-    fit: ModelFit, failure_counts: Ints, options: AcceleratedOptions
+    fit: ModelFit, profiles: Profiles, failure_counts: Ints, options: AcceleratedOptions
 ) -> Iterator[Notice]:
     is_liberal = (
-        options.method is AcceleratedMethod.MLE
+        options.small_sample_correction is False
+        and options.method is AcceleratedMethod.MLE
         and failure_counts[failure_counts > 0].min() < FEW_FAILURES_PER_LEVEL
     )
     caveat = Phrase("accelerated.part.liberal") if is_liberal else ""
     if (test := fit.common_shape_test) and test.p_value < SIGNIFICANCE:
         yield Notice.of("accelerated.common_shape_rejected", p=test.p_value, caveat=caveat)
     if (test := fit.relationship_test) is None:
-        yield Notice.of("accelerated.relationship_untested")
+        yield Notice.of("accelerated.relationship_untested" + ".steps" * profiles.has_steps)
     elif test.p_value < SIGNIFICANCE:
         yield Notice.of("accelerated.relationship_rejected", p=test.p_value, caveat=caveat)
 

@@ -5,16 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.compute.accelerated.analysis import AcceleratedAnalysis
-from app.compute.accelerated.model import Band
+from app.compute.accelerated.model import Kind, Targets
 from app.compute.accelerated.stresses import transformed, untransformed
 from app.compute.arrays import Floats
+from app.compute.bands import Band
+from app.compute.likelihood.families import quantile
 
 
 @dataclass(frozen=True)
 class LifeCurve:
     """One life along one stress. An unbounded limit is 0 or inf; one not asked for is NaN."""
 
-    fraction: float
     stresses: Floats
     """Rising, and evenly spaced in `transformed`."""
     held_stresses: Floats
@@ -34,29 +35,29 @@ def life_curve(
     Wald's where `model.exceeds_work_limit(point_count)`.
     """
     model, options = analysis.fit.model, analysis.options
-    fraction = fraction or model.standard.scale_fraction
+    tested = analysis.profiles.stresses
     relationship = options.relationships[stress_index]
-    held = np.array(options.use_stresses or analysis.stresses[0])
-    seen = np.append(analysis.stresses[:, stress_index], held[stress_index])
+    held = np.array(options.use_stresses or tested[0])
+    seen = np.append(tested[:, stress_index], held[stress_index])
     first, last = transformed(relationship, np.array([seen.min(), seen.max()]))
     shares = np.linspace(0, 1, point_count)
     along = untransformed(relationship, (1 - shares) * first + shares * last)
     conditions = np.tile(held, (point_count, 1))
     conditions[:, stress_index] = np.clip(along, seen.min(), seen.max())
-    targets = model.life_targets(conditions, model.standard.quantile(np.array([fraction])))
-    band = model.band(targets, options.confidence).sided(options.confidence)
-    life = band.exp(model.scaling.offsets(conditions))
-    return LifeCurve(fraction, conditions[:, stress_index], held, life)
+    z = quantile(model.standard, np.array(fraction)) if fraction else 0.0
+    targets = Targets.of(Kind.POSITION, model.scaling.regressors(conditions), z)
+    band = model.band(targets, options.confidence, model.exceeds_work_limit(point_count))
+    offsets = model.scaling.offsets(conditions)
+    life = band.sided(options.confidence).rising(lambda logs: np.exp(logs + offsets))
+    return LifeCurve(conditions[:, stress_index], held, life)
 
 
 def fitted_lives(analysis: AcceleratedAnalysis, stresses: Floats, fractions: Floats) -> Floats:
     """[row of stresses, fraction]: each condition's fitted line on probability paper.
 
-    The paper's axis is `analysis.fit.model.standard.quantile(fractions)`.
+    Where no unit failed, it is the line of the lower bound.
     """
     model = analysis.fit.model
-    mu = model.scaling.regressors(stresses) @ model.parameters[:-1] + model.scaling.offsets(
-        stresses
-    )
-    lives: Floats = np.exp(mu[:, None] + model.parameters[-1] * model.standard.quantile(fractions))
+    spread = model.sigma * quantile(model.standard, fractions)
+    lives: Floats = np.exp(model.log_scales(stresses)[:, None] + spread)
     return lives

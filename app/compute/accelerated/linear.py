@@ -7,11 +7,19 @@ from typing import Protocol
 import numpy as np
 from scipy.special import fdtrc, gammaincinv, ndtr
 
-from app.compute.accelerated.distributions import SmallestExtremeValue
-from app.compute.accelerated.model import LifeStressModel, ModelFit, ModelTest, SeparateFits
+from app.compute.accelerated.model import (
+    Bounding,
+    Kind,
+    LifeStressModel,
+    ModelFit,
+    SeparateFits,
+    Targets,
+)
 from app.compute.accelerated.stresses import StressScaling
 from app.compute.arrays import Floats, Ints
 from app.compute.errors import InvalidDataError, NoEstimateError, UnsupportedCombinationError
+from app.compute.likelihood.families import EXTREME_VALUE
+from app.compute.likelihood.hypotheses import ModelTest
 from app.compute.numerics.bartlett import bartlett_test
 from app.compute.samples.lots import DESIGNS, Design, Lots
 from app.compute.weibull.linear import (
@@ -55,24 +63,40 @@ class LineModel(LifeStressModel):
     shape_weight: float
     """Σ(1/l − 2). The pooled shape's variance is shape² over it."""
 
-    def limits(self, targets: Floats, deviates: Floats) -> Floats:
+    def limits(self, targets: Targets, sides: Floats, deviate: float) -> Floats:
         """Fieller's limits, which allow for the error of σ and its link with the line's.
 
         The limit is the estimate plus t·σ̂, where the error of that sum is `deviate` standard
-        errors. σ itself is taken as gamma distributed, with the pooled shape's variance.
+        errors. For a z that comes to Wald's limit. σ itself is taken as gamma distributed, with
+        the pooled shape's variance.
         """
-        sigma = self.parameters[-1]
-        squares = (deviates / sigma) ** 2
-        shift = squares * (targets @ self.covariance[-1])
-        margin = 1 - squares * self.covariance[-1, -1]
-        root = np.sqrt(shift**2 + margin * squares * self.standard_errors(targets) ** 2)
+        sigma, deviates = self.sigma, sides * deviate
+        estimates, gradients = self.linearised(targets)
+        errors = self.standard_errors(gradients)
+        square = (deviate / sigma) ** 2
+        shift = square * (gradients @ self.covariance[-1])
+        margin = 1 - square * self.covariance[-1, -1]
+        root = np.sqrt(shift**2 + margin * square * errors**2)
         signs = np.sign(deviates)
-        multiples = np.where(margin > 0, (shift + signs * root) / margin, signs * np.inf)
+        multiples = (shift + signs * root) / margin if margin > 0 else signs * np.inf
         order = self.shape_weight + 2
         of_sigma = sigma * (order - 1) / gammaincinv(order, ndtr(-deviates))
-        is_sigma = ~targets[:, :-1].any(axis=1)
-        limits: Floats = np.where(is_sigma, of_sigma, targets @ self.parameters + multiples * sigma)
-        return limits
+        return np.select(
+            [targets.kinds == Kind.SIGMA, targets.kinds == Kind.Z],
+            [of_sigma, estimates + deviates * errors],
+            estimates + multiples * sigma,
+        )
+
+
+@dataclass(frozen=True)
+class LackOfFitTest(ModelTest):
+    """An F test."""
+
+    error_freedom: float
+
+    @property
+    def p_value(self) -> float:
+        return float(fdtrc(self.degrees_of_freedom, self.error_freedom, self.statistic))
 
 
 def summarise_levels(
@@ -112,12 +136,15 @@ def summarise_levels(
 
 
 def fit_line(levels: LevelSummaries, stresses: Floats, scaling: StressScaling) -> ModelFit:
-    shape_weights = np.maximum(1 / levels.sigma_variance - 2, 0)
+    """Without any level's shape the line still stands, and σ is NaN."""
+    shape_weights = np.where(
+        np.isnan(levels.sigma), 0, np.maximum(1 / levels.sigma_variance - 2, 0)
+    )
     pooled = shape_weights > 0
     _check_shapes(levels, shape_weights)
     shapes = np.where(levels.failure_counts > 2, (1 - levels.sigma_variance) / levels.sigma, np.nan)
-    total = float(shape_weights.sum())
-    sigma = total / float(shape_weights[pooled] @ shapes[pooled])
+    total = shape_weights.sum()
+    sigma = total / (shape_weights[pooled] @ shapes[pooled])
 
     regressors, heights = scaling.regressors(stresses), levels.mu - scaling.offsets(stresses)
     line_weights = 1 / levels.mu_variance
@@ -133,8 +160,10 @@ def fit_line(levels: LevelSummaries, stresses: Floats, scaling: StressScaling) -
     )
     model = LineModel(
         scaling=scaling,
-        standard=SmallestExtremeValue(),
-        parameters=np.append(coefficients, sigma),
+        standard=EXTREME_VALUE,
+        coefficients=coefficients,
+        sigma=sigma,
+        bounding=Bounding.FIELLER,
         covariance=sigma**2 * covariance,
         shape_error=1 / (sigma * total**0.5),
         log_likelihood=np.nan,
@@ -144,7 +173,7 @@ def fit_line(levels: LevelSummaries, stresses: Floats, scaling: StressScaling) -
         methods=[
             FitMethod.BLUE if n <= MAX_BLUE_SIZE else FitMethod.GLUE for n in levels.sample_sizes
         ],
-        scale=np.exp(levels.mu),
+        mu=levels.mu,
         sigma=levels.sigma,
         unbiased_shape=shapes,
         shape_weight=shape_weights,
@@ -166,20 +195,27 @@ def _common_shape_test(sigmas: Floats, freedoms: Floats) -> ModelTest | None:
     if len(sigmas) < 2:
         return None
     test = bartlett_test(sigmas, freedoms)
-    return ModelTest(test.chi_squared, test.degrees_of_freedom, test.p_value)
+    return ModelTest(test.chi_squared, np.nan, test.degrees_of_freedom)
 
 
 def _lack_of_fit_test(
     misfit: float, spare: int, sigmas: Floats, freedoms: Floats
 ) -> ModelTest | None:
     """The weighted mean square over σ̂². Squaring σ̂ leaves a quarter of its degrees of freedom."""
-    if spare < 1:
+    if spare < 1 or not len(sigmas):
         return None
     statistic = misfit / spare / float(np.average(sigmas, weights=freedoms)) ** 2
-    return ModelTest(statistic, spare, float(fdtrc(spare, freedoms.sum() / 4, statistic)))
+    return LackOfFitTest(statistic, np.nan, spare, freedoms.sum() / 4)
 
 
 def _check_samples(lots: Lots, levels: Ints) -> None:
+    for lot in np.flatnonzero(lots.has_entries).tolist():
+        raise UnsupportedCombinationError(
+            f"Level {levels[lot] + 1} has units that entered late, which the method linear cannot "
+            "allow for. Use mle.",
+            f"/levels/{levels[lot]}/sample",
+            "/method",
+        )
     for lot in np.flatnonzero(lots.failure_count < 2).tolist():
         raise NoEstimateError(
             f"Level {levels[lot] + 1} has fewer than 2 failures, which the method linear needs at "
@@ -203,16 +239,10 @@ def _check_estimates(estimates: GivenEstimates, pointer: str) -> None:
             f"{pointer[1:]} has more failures than units. Correct failure_count or sample_size.",
             f"{pointer}/failure_count",
         )
-    if estimates.unbiased_shape is None and estimates.failure_count > 2:
-        raise InvalidDataError(
-            f"{pointer[1:]} lacks unbiased_shape, which a level with 3 or more failures has. "
-            "Give it.",
-            f"{pointer}/unbiased_shape",
-        )
 
 
 def _check_shapes(levels: LevelSummaries, weights: Floats) -> None:
-    if not weights.any():
+    if not weights.any() and not np.isnan(levels.sigma).any():
         raise NoEstimateError(
             "No level has the 3 failures that a weight in the pooled shape needs. Use mle.",
             "/levels",

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from app.compute.confidence import Confidence
+from app.compute.likelihood.families import FAMILIES, Distribution, StandardDistribution
 
 
 class StressRelationship(StrEnum):
@@ -32,6 +33,16 @@ class LifeDistribution(StrEnum):
 
     WEIBULL = "weibull"
     LOGNORMAL = "lognormal"
+    LOGLOGISTIC = "loglogistic"
+    EXPONENTIAL = "exponential"
+
+    @property
+    def standard(self) -> StandardDistribution:
+        return FAMILIES[Distribution(self)].standard
+
+    @property
+    def has_shape(self) -> bool:
+        return self is not LifeDistribution.LOGNORMAL
 
 
 @dataclass(frozen=True)
@@ -42,3 +53,19 @@ class AcceleratedOptions:
     use_stresses: tuple[float, ...] | None
     confidence: Confidence
     life_fractions: tuple[float, ...]
+    reliability_times: tuple[float, ...] = ()
+    known_slopes: tuple[float | None, ...] = ()
+    known_activation_energy_ev: float | None = None
+    known_shape: float | None = None
+    small_sample_correction: bool | None = None
+    """None for wherever it applies."""
+
+    @property
+    def known_sigma(self) -> float | None:
+        if self.known_shape is not None:
+            return 1 / self.known_shape
+        return FAMILIES[Distribution(self.distribution)].fixed_sigma
+
+    @property
+    def thermal_stresses(self) -> list[int]:
+        return [position for position, kind in enumerate(self.relationships) if kind.is_thermal]

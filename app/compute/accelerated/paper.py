@@ -1,53 +1,93 @@
 """The data of an accelerated test as its graphs show them."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from app.compute.accelerated.analysis import AcceleratedAnalysis
 from app.compute.arrays import Flags, Floats, Ints
-from app.compute.samples.lots import Lots
+from app.compute.samples.lots import LateEntries, Lots
 from app.compute.samples.ragged import Ragged
 
 
-@dataclass(frozen=True)
-class StressCondition:
-    """The levels that share their stresses, with their samples as one lot."""
+class StressCondition(NamedTuple):
+    """The levels that share their constant stresses, or one stepped level, as one lot."""
 
     stresses: Floats
+    """Of a stepped level: those of its last step, to which its times are converted."""
     lot: Lots | None
     """None where the levels gave only estimates."""
+    stepped_level: int | None
 
 
 def stress_conditions(
     analysis: AcceleratedAnalysis, has_sample: Flags, most: int
 ) -> tuple[list[StressCondition], int]:
     """At most so many, spread over the range of stresses, and how many there are in all."""
-    distinct, owners = np.unique(analysis.stresses, axis=0, return_inverse=True)
+    profiles = analysis.profiles
+    last = profiles.stresses[profiles.ends.starts + profiles.ends.sizes - 1]
+    apart = np.where(profiles.is_stepped, np.arange(len(last)), -1)
+    distinct, owners = np.unique(np.column_stack([apart, last]), axis=0, return_inverse=True)
     chosen = np.unique(np.linspace(0, len(distinct) - 1, most).round().astype(np.int64))
+    lots = _at_last_stresses(analysis) if profiles.has_steps else analysis.lots
     conditions = []
     for row in chosen:
-        lots = np.flatnonzero(owners[has_sample] == row)
-        pooled = _pooled(analysis.lots, lots) if len(lots) else None
-        conditions.append(StressCondition(distinct[row], pooled))
+        members, level = np.flatnonzero(owners[has_sample] == row), int(distinct[row, 0])
+        pooled = _pooled(lots, members) if len(members) else None
+        conditions.append(StressCondition(distinct[row, 1:], pooled, None if level < 0 else level))
     return conditions, len(distinct)
 
 
-def _pooled(lots: Lots, chosen: Ints) -> Lots:
-    part = lots.take(chosen)
-    failures, suspensions, intervals = (
-        Ragged(rows.values, rows.counts, np.array([len(rows.values)]))
-        for rows in (part.failures, part.suspensions, part.intervals)
-    )
-    return Lots(failures, suspensions, intervals, part.interval_starts)
+def equivalent_times(analysis: AcceleratedAnalysis, times: Ragged) -> tuple[Floats, Ints]:
+    """The step of each time, and how long the same exposure would take in that step alone.
+
+    `times` has a lot for each level.
+    """
+    profiles = analysis.profiles
+    mu, steps = analysis.fit.model.log_scales(profiles.stresses), profiles.steps_of(times)
+    head_starts = np.zeros(len(mu))
+    for step in np.flatnonzero(profiles.starts > 0).tolist():
+        before = head_starts[step - 1] + profiles.starts[step] - profiles.starts[step - 1]
+        head_starts[step] = before * np.exp(mu[step] - mu[step - 1])
+    return head_starts[steps] + (times.values - profiles.starts[steps]), steps
 
 
 def life_ratios(analysis: AcceleratedAnalysis, stress_index: int, held: Floats) -> Floats:
-    """For each level: what the model multiplies life by when the other stresses move to `held`."""
-    model, tested = analysis.fit.model, analysis.stresses
+    """For each step: what the model multiplies life by when the other stresses move to `held`."""
+    model, tested = analysis.fit.model, analysis.profiles.stresses
     moved = np.tile(held, (len(tested), 1))
     moved[:, stress_index] = tested[:, stress_index]
-    scaling = model.scaling
-    change = (scaling.regressors(moved) - scaling.regressors(tested)) @ model.parameters[:-1]
-    ratios: Floats = np.exp(change + scaling.offsets(moved) - scaling.offsets(tested))
+    ratios: Floats = np.exp(model.log_scales(moved) - model.log_scales(tested))
     return ratios
+
+
+def _at_last_stresses(analysis: AcceleratedAnalysis) -> Lots:
+    lots, ends = analysis.lots, analysis.profiles.ends
+    mu = analysis.fit.model.log_scales(analysis.profiles.stresses)
+    ratios = np.exp(ends.spread(mu[ends.starts + ends.sizes - 1]) - mu)
+
+    def moved(rows: Ragged) -> Ragged:
+        times, steps = equivalent_times(analysis, rows)
+        return rows.with_values(times * ratios[steps])
+
+    return Lots(
+        moved(lots.failures),
+        moved(lots.suspensions),
+        moved(lots.intervals),
+        moved(lots.intervals.with_values(lots.interval_starts)).values,
+        lots.late and LateEntries(*map(moved, lots.late)),
+    )
+
+
+def _pooled(lots: Lots, chosen: Ints) -> Lots:
+    def as_one(rows: Ragged) -> Ragged:
+        return Ragged(rows.values, rows.counts, np.array([len(rows.values)]))
+
+    part = lots.take(chosen)
+    return Lots(
+        as_one(part.failures),
+        as_one(part.suspensions),
+        as_one(part.intervals),
+        part.interval_starts,
+        part.late and LateEntries(*map(as_one, part.late)),
+    )

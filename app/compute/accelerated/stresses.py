@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.constants import zero_Celsius
 
-from app.compute.accelerated.options import StressRelationship
-from app.compute.arrays import Floats
+from app.compute.accelerated.options import AcceleratedOptions, StressRelationship
+from app.compute.arrays import Flags, Floats
 from app.compute.errors import InvalidDataError, NoEstimateError
 
 BOLTZMANN_EV = 8.617333262e-5
@@ -17,6 +17,8 @@ _SAME_VALUE = 1e-9
 # The information matrix squares the regressors' condition number.
 _DEPENDENT = 1e-5
 _MAX_REACH = 1e6
+# Of the log life that known slopes add: beyond it, the data's own digits are rounded away.
+_MAX_OFFSET = 1e6
 
 
 def transformed(relationship: StressRelationship, stresses: Floats) -> Floats:
@@ -54,46 +56,70 @@ def check_stresses(
 
 @dataclass(frozen=True)
 class StressScaling:
-    """Maps stresses, one row for each condition, so that the tested range is −1 to 1."""
+    """Maps stresses, one row for each condition, so that the tested range is −1 to 1.
+
+    A stress whose slope is known is no regressor: it goes into the offsets.
+    """
 
     relationships: tuple[StressRelationship, ...]
+    known_slopes: Floats
+    """One for each relationship; NaN for a slope to estimate."""
     centres: Floats
     half_ranges: Floats
+    """These two have an entry for each slope to estimate."""
 
     @classmethod
-    def of(cls, relationships: tuple[StressRelationship, ...], stresses: Floats) -> "StressScaling":
-        """Refuses levels that cannot tell the stresses' effects apart."""
+    def of(cls, options: AcceleratedOptions, stresses: Floats) -> "StressScaling":
+        """Refuses conditions that cannot tell the stresses' effects apart."""
+        relationships, known = options.relationships, _known_slopes(options)
+        free = np.isnan(known)
         halves = _transformed_columns(relationships, stresses) / 2  # so that no sum overflows
         low, high = halves.min(axis=0), halves.max(axis=0)
-        for position in np.flatnonzero(high - low <= _SAME_VALUE * np.abs(high)).tolist():
+        for position in np.flatnonzero(free & (high - low <= _SAME_VALUE * np.abs(high))).tolist():
             raise NoEstimateError(
                 f"Stress {position + 1} ({relationships[position]}) is {stresses[0, position]:g} "
-                "at every level, so its effect cannot be estimated. Test at another value of it, "
-                "or leave it out; /v1/weibull/fit takes a single level.",
+                "at every level, and in every step that a unit reached, so its effect cannot be "
+                "estimated. Test at another value of it, leave it out, or give its slope in "
+                "known_slopes or as known_activation_energy_ev.",
                 f"/relationships/{position}",
                 "/levels",
             )
-        scaling = cls(relationships, high + low, high - low)
+        scaling = cls(relationships, known, (high + low)[free], (high - low)[free])
         if not determines_all(scaling.regressors(stresses)):
             raise NoEstimateError(
                 "The stresses change together from level to level, so their effects cannot be "
-                "told apart. Add a level at which one changes alone, or leave one stress out.",
+                "told apart. Add a level at which one changes alone, leave one stress out, or give "
+                "its slope in known_slopes.",
                 "/levels",
                 "/relationships",
             )
+        if not (np.abs(scaling.offsets(stresses)) < _MAX_OFFSET).all():
+            raise InvalidDataError(
+                "The known slopes put the life at some level beyond any number. Check them: each "
+                "is the change of ln(life) for a unit of φ(stress).",
+                "/known_slopes" if any(options.known_slopes) else "/known_activation_energy_ev",
+            )
         return scaling
 
+    @property
+    def is_free(self) -> Flags:
+        """For each relationship, whether its slope is estimated."""
+        return np.isnan(self.known_slopes)
+
     def regressors(self, stresses: Floats) -> Floats:
-        """A column of ones, then one column for each stress."""
-        scaled = (
-            _transformed_columns(self.relationships, stresses) - self.centres
-        ) / self.half_ranges
-        return np.column_stack([np.ones(len(stresses)), scaled])
+        """A column of ones, then one column for each slope to estimate."""
+        columns = _transformed_columns(self.relationships, stresses)[:, self.is_free]
+        return np.column_stack(
+            [np.ones(len(stresses)), (columns - self.centres) / self.half_ranges]
+        )
 
     def offsets(self, stresses: Floats) -> Floats:
-        """The part of ln(scale) that has no coefficient."""
+        """The part of ln(scale) that has no coefficient to estimate."""
         is_eyring = [kind is StressRelationship.EYRING for kind in self.relationships]
         offsets: Floats = -np.log(stresses[:, is_eyring] + zero_Celsius).sum(axis=1)
+        if (known := ~self.is_free).any():
+            columns = _transformed_columns(self.relationships, stresses)
+            offsets += columns[:, known] @ self.known_slopes[known]
         return offsets
 
     @property
@@ -102,13 +128,22 @@ class StressScaling:
         return np.concatenate([[1], -self.centres / self.half_ranges])
 
     def check_reach(self, use_stresses: Floats) -> None:
-        reach = np.abs(self.regressors(use_stresses[None])[0, 1:])
-        for position in np.flatnonzero(~(reach < _MAX_REACH)).tolist():
+        columns = _transformed_columns(self.relationships, use_stresses[None])[0]
+        is_near = np.abs(columns * self.known_slopes) < _MAX_OFFSET
+        is_near[self.is_free] = np.abs(self.regressors(use_stresses[None])[0, 1:]) < _MAX_REACH
+        for position in np.flatnonzero(~is_near).tolist():
             raise InvalidDataError(
                 f"use_stresses/{position} is {use_stresses[position]:g}, too far from the tested "
                 "levels for any extrapolation. Check its unit.",
                 f"/use_stresses/{position}",
             )
+
+
+def _known_slopes(options: AcceleratedOptions) -> Floats:
+    slopes = np.array(options.known_slopes or [None] * len(options.relationships), dtype=float)
+    if options.known_activation_energy_ev is not None:
+        slopes[options.thermal_stresses] = options.known_activation_energy_ev / BOLTZMANN_EV
+    return slopes
 
 
 def determines_all(regressors: Floats) -> bool:

@@ -7,10 +7,12 @@ from numpy.typing import ArrayLike
 
 from app.compute.accelerated.analysis import AcceleratedAnalysis
 from app.compute.accelerated.curves import LifeCurve, fitted_lives, life_curve
-from app.compute.accelerated.options import StressRelationship
-from app.compute.accelerated.paper import life_ratios, stress_conditions
+from app.compute.accelerated.options import LifeDistribution, StressRelationship
+from app.compute.accelerated.paper import equivalent_times, life_ratios, stress_conditions
 from app.compute.arrays import Flags, Floats
 from app.compute.errors import InvalidDataError, UnsupportedCombinationError
+from app.compute.likelihood.families import Distribution
+from app.compute.samples.ragged import Ragged
 from app.compute.weibull.paper import plotting_positions
 from app.reports.charts import axes
 from app.reports.charts.axes import Span, logs, span_of
@@ -25,9 +27,9 @@ from app.reports.charts.model import (
     Curve,
     Marker,
     Points,
-    Series,
     Stroke,
 )
+from app.reports.charts.paper import Paper, Trace, paper_chart
 from app.reports.charts.parts import band, bounds_label, life_label, time_label, widened
 from app.reports.wording import Wording
 from app.schemas.accelerated import AcceleratedFit, AcceleratedRequest
@@ -37,7 +39,6 @@ MOST_CONDITIONS = len(PALETTE)
 
 _CURVE_POINTS, _FEWEST_CURVE_POINTS = 15, 5
 _POINTS_PER_CONDITION = 150
-_LEAST_RANGE = np.array([0.01, 0.95])
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,11 @@ def stress_name(fit: AcceleratedFit, index: int, say: Wording, details: ReportDe
     return f"{name} (°C)" if thermal[index] else name
 
 
+def scale_name(fit: AcceleratedFit, say: Wording) -> str:
+    is_median = fit.distribution in (LifeDistribution.LOGNORMAL, LifeDistribution.LOGLOGISTIC)
+    return say("scale_line.median" if is_median else "scale_line.characteristic")
+
+
 def condition_label(fit: AcceleratedFit, stresses: list[float], say: Wording) -> str:
     return "; ".join(
         say.number.exact(stress) + "\N{NO-BREAK SPACE}°C" * kind.is_thermal
@@ -126,19 +132,23 @@ def _life_stress_chart(
     lives = logs(fitted_lives(analysis, conditions, np.array([fraction]))[:, 0])
     lower, upper = np.log10(curve.life.lower), np.log10(curve.life.upper)
     observed = _observations(levels, index, curve, say)
+    life_name = life_label(say, fraction)
+    if not analysis.fit.model.has_estimate:
+        life_name = say("lower_bound_of", name=life_name)
+        scales = analysis.fit.model.log_scales(conditions) / np.log(10)
 
     y_span = widened(span_of(scales, lives, *(points.y for points in observed)), [lower, upper])
     bounds = bounds_label(say, analysis.options.confidence)
     series = [
         *observed,
-        Curve(along, scales, say(f"scale_line.{fit.distribution}")),
+        *[Curve(along, scales, scale_name(fit, say))] * analysis.fit.model.has_estimate,
         *band(along, lower, upper, bounds, y_span, sideways=False),
-        Curve(along, lives, life_label(say, fraction), GREEN),
+        Curve(along, lives, life_name, GREEN),
     ]
     if fit.use:
         at = _placed(relationship, [fit.use.stresses[index]] * 2)
         label = say("in_use", stresses=condition_label(fit, fit.use.stresses, say))
-        in_use = logs([fit.use.scale.estimate or 0, fit.use.lives[0].estimate or 0])
+        in_use = logs([one.estimate or 0 for one in (fit.use.scale, fit.use.lives[0])])
         series += [
             Curve(at, y_span, label, RED, Stroke.DOTTED),
             Points(at, in_use, label, RED, Marker.SQUARE, prominent=True),
@@ -153,28 +163,23 @@ def _life_stress_chart(
 
 
 def _observations(levels: FittedLevels, index: int, curve: LifeCurve, say: Wording) -> list[Points]:
-    analysis, sampled = levels.analysis, levels.has_sample
-    at = _placed(levels.fit.relationships[index], analysis.stresses[:, index])
+    analysis, profiles = levels.analysis, levels.analysis.profiles
+    at = _placed(levels.fit.relationships[index], profiles.stresses[:, index])
     shifts = logs(life_ratios(analysis, index, curve.held_stresses))
-    lots = analysis.lots
+    firsts = profiles.ends.starts
+
+    def points(rows: Ragged, name: str, colour: str, marker: Marker) -> Points:
+        times, steps = rows.values, rows.spread(firsts[levels.has_sample])
+        if profiles.has_steps:
+            times, steps = equivalent_times(analysis, rows)
+        return Points(at[steps], logs(times) + shifts[steps], say(name), colour, marker)
+
+    own_scales = analysis.fit.separate.mu / np.log(10) + shifts[firsts]
     return [
-        *(
-            Points(
-                rows.spread(at[sampled]), logs(rows.values) + rows.spread(shifts[sampled]), *look
-            )
-            for rows, look in (
-                (lots.failures, (say("failures"), BLACK, Marker.CIRCLE)),
-                (lots.intervals, (say("interval_ends"), BLACK, Marker.DOWN)),
-                (lots.suspensions, (say("suspensions"), PURPLE, Marker.UP)),
-            )
-        ),
-        Points(
-            at,
-            logs(analysis.fit.separate.scale) + shifts,
-            say("own_scale"),
-            marker=Marker.DIAMOND,
-            prominent=True,
-        ),
+        points(analysis.lots.failures, "failures", BLACK, Marker.CIRCLE),
+        points(analysis.lots.intervals, "interval_ends", BLACK, Marker.DOWN),
+        points(analysis.lots.suspensions, "suspensions", PURPLE, Marker.UP),
+        Points(at[firsts], own_scales, say("own_scale"), marker=Marker.DIAMOND, prominent=True),
     ]
 
 
@@ -189,58 +194,39 @@ def _life_stress_notes(
     notes = [say("note.held", stresses="; ".join(others))] if others else []
     if levels.analysis.fit.model.exceeds_work_limit(len(curve.stresses)):
         notes.append(say("note.wald_band"))
+    if levels.analysis.profiles.has_steps:
+        notes.append(say("note.steps_at_failure"))
     return notes
 
 
 def _probability_chart(levels: FittedLevels, say: Wording, details: ReportDetails) -> Chart:
     analysis, fit = levels.analysis, levels.fit
-    height_of = analysis.fit.model.standard.quantile
     conditions, count = stress_conditions(analysis, levels.has_sample, MOST_CONDITIONS)
-    plotted = [
-        plotting_positions(condition.lot, _POINTS_PER_CONDITION) if condition.lot else None
-        for condition in conditions
-    ]
-    drawn = [positions for positions in plotted if positions]
-    y_span = span_of(*(height_of(one.fractions) for one in drawn), height_of(_LEAST_RANGE))
 
-    def line(stresses: ArrayLike) -> Floats:
-        """A straight line on this paper, so two of its points give its ends."""
-        first, last = logs(fitted_lives(analysis, np.array([stresses]), _LEAST_RANGE)[0])
-        low, high = height_of(_LEAST_RANGE)
-        ends: Floats = first + (np.array(y_span) - low) * (last - first) / (high - low)
-        return ends
+    def line(stresses: ArrayLike) -> axes.Transform:
+        return lambda fractions: fitted_lives(analysis, np.array([stresses]), fractions)[0]
 
-    series: list[Series] = []
-    for condition, positions, colour, marker in zip(
-        conditions, plotted, PALETTE, Marker, strict=False
-    ):
-        label = condition_label(fit, condition.stresses.tolist(), say)
-        if condition.lot and not condition.lot.failure_count[0]:
+    traces = []
+    for stresses, lot, stepped_level in conditions:
+        label = condition_label(fit, stresses.tolist(), say)
+        if stepped_level is not None:
+            label = say("converted_level", position=stepped_level + 1, stresses=label)
+        if lot and not lot.failure_count[0]:
             label = say("without_failures", stresses=label)
-        series.append(Curve(line(condition.stresses), y_span, label, colour))
-        if positions:
-            heights = height_of(positions.fractions)
-            series.append(Points(logs(positions.times), heights, label, colour, marker))
+        positions = plotting_positions(lot, _POINTS_PER_CONDITION) if lot else None
+        traces.append(Trace(label, positions, line(stresses)))
     if fit.use:
         label = say("in_use", stresses=condition_label(fit, fit.use.stresses, say))
-        series.append(Curve(line(fit.use.stresses), y_span, label, BLACK, Stroke.DASHED))
+        traces.append(Trace(label, life_at=line(fit.use.stresses), stands_apart=True))
 
-    notes = [
-        say("note.lines"),
-        *[say("note.ranks")] * any(not one.from_intervals for one in drawn),
-        *[say("note.turnbull")] * any(one.from_intervals for one in drawn),
-        *[say("note.thinned")] * any(one.thinned for one in drawn),
-    ]
+    notes = [say("note.lines" if analysis.fit.model.has_estimate else "note.lower_lines")]
     if not all(kind.is_thermal for kind in fit.relationships):
         names = (stress_name(fit, index, say, details) for index in range(len(fit.relationships)))
         notes.insert(0, say("note.legend", names="; ".join(names)))
+    if analysis.profiles.has_steps:
+        notes.append(say("note.steps_converted"))
     if count > len(conditions):
         notes.append(say("note.conditions", shown=len(conditions), count=say.number.whole(count)))
-    x_span = span_of(*(one.x for one in series), margin=0.03, least=0.5)
-    return Chart(
-        say(f"probability_title.{fit.distribution}"),
-        axes.log_axis(time_label(say, details), x_span, say.number),
-        axes.probability_axis(say("percent_failed"), y_span, height_of, say.number),
-        series,
-        notes,
-    )
+    title = say("probability_title", family=say(f"family.{fit.distribution}"))
+    paper = Paper.of(Distribution(fit.distribution))
+    return paper_chart(title, paper, traces, say, details, notes=notes)

@@ -33,12 +33,18 @@ def figure_tables(
     """The parameters with the lives, and then the reliabilities."""
     lives, left_out = bounded(answer.lives, say)
     rows = [*parameters, *(life_row(life, say) for life in lives)]
-    blocks: list[Block] = [estimate_table(rows, confidence, say), *left_out]
-    if answer.reliabilities:
-        reliabilities, left_out = bounded(answer.reliabilities, say)
-        rows = [_reliability_row(one, say) for one in reliabilities]
-        blocks += [estimate_table(rows, confidence, say, say("weibull.reliability")), *left_out]
-    return blocks
+    reliabilities = reliability_tables(answer.reliabilities, confidence, say)
+    return [estimate_table(rows, confidence, say), *left_out, *reliabilities]
+
+
+def reliability_tables(
+    reliabilities: Sequence[Reliability], confidence: Confidence, say: Wording
+) -> list[Block]:
+    if not reliabilities:
+        return []
+    shown, left_out = bounded(reliabilities, say)
+    rows = [_reliability_row(one, say) for one in shown]
+    return [estimate_table(rows, confidence, say, say("weibull.reliability")), *left_out]
 
 
 def sample_facts(sample: Sample, answer: SampleAnswer, say: Wording) -> Facts:

@@ -3,8 +3,10 @@
 import numpy as np
 
 ROUTE = "/v1/accelerated/fit"
+PLAIN = {"small_sample_correction": False}
 HOT = [140, 235, 310, 390, 480, 660]
 WARM = [520, 790, 1010, 1280, 1490, 1820]
+STEPPED = [150, 226, 281, 320, 396, 413, 443, 474, 499, 536, 560, 605, 639, 683, 749]
 MILD = [1850, 2900, 3640, 4700, 6100, 7900]
 
 
@@ -22,6 +24,19 @@ def body(samples, stresses=(125, 150, 175), relationships=("arrhenius",), **opti
 
 def ordinary(**options):
     return body([MILD, WARM, HOT], **{"use_stresses": [85], **options})
+
+
+def stepped(sample, ends=(200, 400, 600, 800), stresses=(20, 26, 34, 44)):
+    """A level."""
+    steps = [
+        {"end": end, "stresses": np.atleast_1d(stress).tolist()}
+        for end, stress in zip(ends, stresses, strict=True)
+    ]
+    return {"steps": steps, "sample": sample if isinstance(sample, dict) else {"failures": sample}}
+
+
+def voltage_test(*levels, **options):
+    return {"relationships": ["inverse_power"], "levels": levels, "use_stresses": [12], **options}
 
 
 def survivors(time, count=10):

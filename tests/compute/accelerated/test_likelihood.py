@@ -7,14 +7,15 @@ import pytest
 from scipy import integrate, optimize, stats
 
 from app.analyses.accelerated import accelerated_analysis
-from app.compute.accelerated import mle
+from app.compute.accelerated import summit
 from app.compute.accelerated.curves import fitted_lives, life_curve
-from app.compute.accelerated.distributions import Normal, SmallestExtremeValue
 from app.compute.errors import NoEstimateError
+from app.compute.likelihood.families import Normal, SmallestExtremeValue
 from app.schemas.accelerated import AcceleratedRequest
 from tests.compute.accelerated.designs import (
     HOT,
     MILD,
+    PLAIN,
     ROUTE,
     WARM,
     body,
@@ -32,7 +33,7 @@ def b10(fit):
 
 @pytest.mark.parametrize("confidence", [0.2, 0.9, 0.999999])
 def test_complete_lognormal_data_give_least_squares_and_its_closed_form_bounds(answer, confidence):
-    fit = answer(ROUTE, ordinary(distribution="lognormal", confidence=confidence))
+    fit = answer(ROUTE, ordinary(distribution="lognormal", confidence=confidence, **PLAIN))
     x = 1 / (np.repeat([125, 150, 175], 6) + 273.15)
     line = stats.linregress(x, np.log(MILD + WARM + HOT))
     reach = line.stderr * np.sqrt(16 * np.expm1(stats.chi2.ppf(confidence, 1) / 18))
@@ -57,8 +58,8 @@ def test_one_sided_bounds_are_two_sided_ones_at_twice_the_risk(answer, method):
         assert pick(timid) == pytest.approx([estimate, np.nan, bound], nan_ok=True)
 
 
-def test_a_bound_at_half_confidence_is_the_estimate(answer):
-    estimate, lower, _ = b10(answer(ROUTE, ordinary(confidence=0.5, sides="lower")))
+def test_a_plain_bound_at_half_confidence_is_the_estimate(answer):
+    estimate, lower, _ = b10(answer(ROUTE, ordinary(confidence=0.5, sides="lower", **PLAIN)))
     assert lower == pytest.approx(estimate)
 
 
@@ -175,7 +176,7 @@ def pass_fail_profile(log_scale):
 
 def test_pass_fail_bounds_are_infinite_only_where_the_plain_profile_never_falls(answer):
     samples = [inspected_once(*looks) for looks in LOOKS]
-    fit = answer(ROUTE, body(samples, [0, 1], ["exponential"], use_stresses=[-1]))
+    fit = answer(ROUTE, body(samples, [0, 1], ["exponential"], use_stresses=[-1], **PLAIN))
     floor = fit["log_likelihood"] - stats.chi2.ppf(0.9, 1) / 2
     scale = fit["use"]["scale"]
     assert pass_fail_profile(np.log(scale["lower"])) == pytest.approx(floor, abs=1e-7)
@@ -204,13 +205,13 @@ def test_every_bound_of_sparse_pass_fail_data_is_found_or_shown_infinite():
             )
         with suppress(NoEstimateError):
             found = analysis_of(body(samples, use_stresses=[85], confidence=0.999999)).quantities
-            assert not np.isnan(np.hstack([found.use_lives, found.level_scales, found.sigma])).any()
+            assert not np.isnan(np.hstack([found.use_lives, found.step_scales, found.sigma])).any()
             fitted += 1
     assert fitted > 20
 
 
 def test_past_the_work_limit_bounds_are_walds_and_say_so(monkeypatch):
-    monkeypatch.setattr(mle, "MAX_BOUND_WORK", 1)
+    monkeypatch.setattr(summit, "MAX_BOUND_WORK", 1)
     analysis = analysis_of(ordinary())
     slopes, errors = analysis.quantities.slopes, analysis.quantities.standard_errors
     assert slopes.upper - slopes.estimate == pytest.approx(stats.norm.ppf(0.95) * errors.slopes[0])
@@ -226,7 +227,7 @@ def test_curves_pass_through_the_answer(answer, method):
     assert tenth.stresses[[0, -1]] == pytest.approx([85, 175])
     assert np.array(tenth.life)[:, 0] == pytest.approx(b10(fit))
     assert np.array(scale.life)[:, -1] == pytest.approx(triple(fit["levels"][2]["scale"]))
-    lines = fitted_lives(analysis, analysis.stresses, np.array([0.01, 0.9]))
+    lines = fitted_lives(analysis, analysis.profiles.stresses, np.array([0.01, 0.9]))
     for line, level in zip(lines, fit["levels"], strict=True):
         life = stats.weibull_min(fit["shape"]["estimate"], scale=level["scale"]["estimate"])
         assert line == pytest.approx(life.ppf([0.01, 0.9]))

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.compute.accelerated.designs import PLAIN
+
 CASES = json.loads((Path(__file__).parent / "survreg.json").read_text(encoding="utf-8"))
 
 
@@ -20,6 +22,6 @@ def leaves(found, wanted, pointer=""):
     "case", CASES, ids=lambda case: f"{case['request']['distribution']}, {case['name']}"
 )
 def test_fit_matches_survreg(answer, case):
-    fit = answer("/v1/accelerated/fit", case["request"])
+    fit = answer("/v1/accelerated/fit", case["request"] | PLAIN)
     for pointer, found, wanted in leaves(fit, case["expect"]):
         assert found == pytest.approx(wanted, rel=1e-7), pointer

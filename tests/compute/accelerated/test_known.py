@@ -1,0 +1,154 @@
+"""Known slopes and shapes against closed forms, and the figures in use."""
+
+import numpy as np
+import pytest
+from scipy import special, stats
+
+from tests.compute.accelerated.designs import (
+    HOT,
+    MILD,
+    PLAIN,
+    ROUTE,
+    WARM,
+    body,
+    codes,
+    ordinary,
+    stepped,
+    survivors,
+    triple,
+    voltage_test,
+)
+
+FACTOR = np.exp(0.7 / 8.617333262e-5 * (1 / 328.15 - 1 / 398.15))
+
+
+def qualification(sample, **options):
+    known = {"known_activation_energy_ev": 0.7, "use_stresses": [55]}
+    return body([sample], **{**known, **options})
+
+
+@pytest.mark.parametrize(
+    ("sample", "hours", "freedoms"),
+    [
+        ({"failures": [400], "sample_size": 77, "test_end": 1000}, 76_400, (4, 2)),
+        ({"failures": [400, 900], "sample_size": 10}, 8500, (4, 4)),
+        ({"failures": [400], "suspensions": [900], "suspension_entries": [300]}, 1000, (4, 2)),
+    ],
+)
+def test_an_exponential_life_gets_the_chi_square_bounds(answer, sample, hours, freedoms):
+    fit = answer(ROUTE, qualification(sample, distribution="exponential"))
+    most, least = stats.chi2.ppf([0.95, 0.05], freedoms) / 2
+    rates = np.array([len(sample["failures"]), least, most]) / (hours * FACTOR)
+    assert triple(fit["use"]["failure_rate"]) == pytest.approx(rates)
+    assert triple(fit["use"]["mean_life"]) == pytest.approx(1 / rates[[0, 2, 1]])
+    assert fit["activation_energy_ev"] == pytest.approx(
+        {"estimate": 0.7, "lower": None, "upper": None}
+    )
+    assert fit["shape"] == {"estimate": 1, "lower": None, "upper": None}
+    assert not fit["small_sample_correction"]
+
+
+@pytest.mark.parametrize(
+    ("distribution", "law"), [("weibull", stats.weibull_min), ("loglogistic", stats.fisk)]
+)
+def test_without_failures_the_bound_makes_that_as_unlikely_as_its_tail(answer, distribution, law):
+    options = {"distribution": distribution, "known_shape": 2.5, "known_slopes": [-3]}
+    levels = stepped(survivors(300, 4)), {"stresses": [24], "sample": survivors(500, 3)}
+    fit = answer(ROUTE, voltage_test(*levels, reliability_times=[0, 2000], **options))
+    use = fit["use"]
+    life = law(2.5, scale=use["scale"]["lower"])
+    in_use = [200 * (20 / 12) ** 3 + 100 * (26 / 12) ** 3, 500 * 2**3]
+    assert np.prod(life.sf(in_use) ** [4, 3]) == pytest.approx(0.05)
+    assert use["lives"][0]["lower"] == pytest.approx(life.ppf(0.1))
+    assert use["mean_life"]["lower"] == pytest.approx(life.mean())
+    assert [one["lower"] for one in use["reliabilities"]] == pytest.approx(life.sf([0, 2000]))
+    assert use["scale"]["estimate"] is use["scale"]["upper"] is fit["log_likelihood"] is None
+    assert fit["levels"][1]["acceleration_factor"]["estimate"] == pytest.approx(8)
+    assert codes(fit) == {"no_failures", "assumed_parameters"}
+
+
+def test_one_level_with_a_known_slope_is_its_own_fit_times_the_factor(answer):
+    sample = {"failures": MILD, "sample_size": 20, "test_end": 8000}
+    fit = answer(ROUTE, qualification(sample))
+    alone = answer("/v1/weibull/fit", {"sample": sample})
+    assert triple(fit["shape"]) == pytest.approx(triple(alone["shape"]), rel=1e-5)
+    b10 = FACTOR * triple(alone["lives"][0])
+    assert triple(fit["use"]["lives"][0]) == pytest.approx(b10, rel=1e-5)
+
+
+def test_parameters_fixed_at_their_estimates_leave_the_others_unchanged(answer):
+    request = body(
+        [MILD, WARM, HOT, WARM[:4]],
+        [(125, 5), (150, 5), (175, 9), (125, 9)],
+        ["eyring", "inverse_power"],
+        use_stresses=[85, 3],
+    )
+    free = answer(ROUTE, request)
+    slopes = [slope["estimate"] for slope in free["slopes"]]
+    for known in (
+        {"known_slopes": [None, slopes[1]]},
+        {"known_slopes": slopes},
+        {"known_activation_energy_ev": free["activation_energy_ev"]["estimate"]},
+        {"known_shape": free["shape"]["estimate"]},
+    ):
+        fit = answer(ROUTE, request | known)
+        assert fit["log_likelihood"] == pytest.approx(free["log_likelihood"])
+        assert fit["intercept"]["estimate"] == pytest.approx(free["intercept"]["estimate"])
+        assert [slope["estimate"] for slope in fit["slopes"]] == pytest.approx(slopes)
+        assert fit["use"]["scale"]["lower"] > free["use"]["scale"]["lower"]
+
+
+def test_two_exponential_levels_come_close_to_the_exact_f_bounds(answer):
+    fit = answer(ROUTE, body([WARM, HOT], [0, 1], ["exponential"], distribution="exponential"))
+    exact = np.log(sum(HOT) / sum(WARM) * stats.f.ppf([0.5, 0.05, 0.95], 12, 12))
+    assert triple(fit["slopes"][0]) == pytest.approx(exact, abs=2e-3)
+    assert fit["common_shape_test"] is None
+
+
+@pytest.mark.parametrize("options", [{}, PLAIN, {"method": "linear"}, {"known_shape": 2}])
+def test_the_figures_in_use_agree_with_each_other(answer, options):
+    first = answer(ROUTE, ordinary(**options))
+    fit = answer(
+        ROUTE, ordinary(reliability_times=triple(first["use"]["lives"][0]).tolist(), **options)
+    )
+    at_estimate, at_lower, at_upper = fit["use"]["reliabilities"]
+    found = [at_estimate["estimate"], at_lower["lower"], at_upper["upper"]]
+    assert found == pytest.approx([0.9] * 3, abs=1e-5)
+    mean = fit["use"]["scale"]["estimate"] * special.gamma(1 + fit["sigma"]["estimate"])
+    assert fit["use"]["mean_life"]["estimate"] == pytest.approx(mean)
+    assert fit["use"]["failure_rate"] is None
+
+
+def test_a_loglogistic_life_may_have_no_mean(answer):
+    fit = answer(ROUTE, ordinary(distribution="loglogistic", known_shape=0.9))
+    assert fit["use"]["mean_life"] == {"estimate": None, "lower": None, "upper": None}
+    assert "infinite_mean" in codes(fit)
+
+
+@pytest.mark.parametrize(
+    ("code", "pointer", "request_body"),
+    [
+        ("invalid_data", "/known_slopes", ordinary(known_slopes=[1, 2])),
+        ("invalid_data", "/known_slopes", ordinary(known_slopes=[1e50])),
+        ("invalid_data", "/use_stresses", ordinary(use_stresses=[], reliability_times=[1])),
+        ("unsupported_combination", "/known_slopes/0", qualification(HOT, known_slopes=[1])),
+        (
+            "unsupported_combination",
+            "/known_activation_energy_ev",
+            qualification(HOT, relationships=["exponential"]),
+        ),
+        *(
+            ("unsupported_combination", "/known_shape", ordinary(known_shape=2, **options))
+            for options in (
+                {"distribution": "lognormal"},
+                {"distribution": "exponential"},
+                {"method": "linear"},
+            )
+        ),
+        ("no_estimate", "/levels", qualification(survivors(1000))),
+        ("no_estimate", "/levels", qualification(survivors(0), known_shape=1)),
+        ("no_estimate", "/levels", body([survivors(10), survivors(10)], known_shape=1)),
+    ],
+)
+def test_faults_name_their_field(refused, code, pointer, request_body):
+    assert pointer in [fault["pointer"] for fault in refused(ROUTE, request_body, code)["errors"]]
