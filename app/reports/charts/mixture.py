@@ -1,6 +1,6 @@
 """A mixture on its family's probability paper."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from app.compute.life.mixture.fit import MixtureFit
@@ -27,9 +27,10 @@ class FittedMixture:
 def mixture_charts(fitted: FittedMixture, say: Wording, details: ReportDetails) -> list[Chart]:
     """Probability paper: the points, the mixture with its bounds, and each population alone."""
     fit, answer = fitted.fit, fitted.answer
+    points = plotting_positions(fit.lot)
     whole = Trace(
         say("all_units"),
-        plotting_positions(fit.lot),
+        replace(points, fractions=fit.of_new_units(points.fractions)),
         fraction_at=fit.fraction_failed,
         fraction_bounds_at=fit.fraction_failed_bounds,
     )

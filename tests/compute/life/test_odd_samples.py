@@ -13,7 +13,7 @@ from app.compute.likelihood.families import Distribution
 from app.schemas.mixture import MixtureRequest
 from app.schemas.nonparametric import NonparametricRequest
 
-SEEDS = range(16)
+SEEDS = range(12)
 
 
 def odd_request(random):

@@ -135,6 +135,14 @@ class MixtureFit:
         first = self.mixture.fraction(point[:1])
         return within @ np.append(first, 1 - first)[: self.mixture.population_count]
 
+    def of_new_units(self, fractions: Floats) -> Floats:
+        """Fractions failed since the first entry, with the failures that the model puts before."""
+        entries = self.lot.entries
+        if entries.units[0] < self.lot.sample_size[0]:
+            return fractions
+        unseen = self.fraction_failed(entries.smallest())
+        return unseen + (1 - unseen) * fractions
+
     def fraction_failed_bounds(self, times: Floats) -> tuple[Floats, Floats]:
         """At times within the family's range."""
         odds, positions = Odds(self.mixture, -np.inf), self._positions(times)

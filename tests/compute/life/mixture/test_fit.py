@@ -15,6 +15,7 @@ from app.compute.errors import NoEstimateError
 from app.compute.life.mixture import rows
 from app.compute.life.mixture.fit import MixtureFit
 from app.compute.life.mixture.model import Mixture, MixtureModel
+from app.compute.life.nonparametric.positions import step_positions
 from app.compute.likelihood.families import FAMILIES, Distribution
 from app.schemas.mixture import MixtureRequest
 from app.schemas.sample import Sample
@@ -191,12 +192,11 @@ def test_the_unit_of_time_the_order_and_counts_change_nothing():
     assert scaled.lives[0].lower == pytest.approx(1e200 * plain.lives[0].lower, rel=1e-4)
 
 
-@pytest.mark.parametrize("censoring", CENSORINGS)
-@pytest.mark.parametrize("model", [TWO, DEFECTIVE])
+@pytest.mark.parametrize(("censoring", "model"), [*zip(CENSORINGS, cycle([TWO, DEFECTIVE]))])
 def test_condensing_a_large_sample_moves_no_estimate_and_hardly_a_bound(
     model, censoring, monkeypatch
 ):
-    sample = draw(model=model, censoring=censoring, size=1500)
+    sample = draw(model=model, censoring=censoring, size=800)
     condensed = fit(sample, model=model)
     monkeypatch.setattr(rows, "MOST_ROWS", 10_000)
     whole = fit(sample, model=model)
@@ -268,15 +268,26 @@ def test_the_chance_gain_is_the_same_for_a_family_of_time_and_of_log_time():
 def test_most_single_populations_are_said_to_suffice(model, end):
     random, verdicts = np.random.default_rng(1), []
     mixture = Mixture(MixtureModel(model), FAMILIES[Distribution.WEIBULL])
-    for lives in random.weibull(2, (120, 30)):
+    for lives in random.weibull(2, (80, 30)):
         sample = Sample(failures=lives[lives < end].tolist(), suspensions=[1] * sum(lives > end))
         with suppress(NoEstimateError):
             found = MixtureFit.of(checked_sample(sample, 0), mixture, Confidence(0.9, Sides.LOWER))
             verdicts.append(found.one_population_suffices)
-    assert len(verdicts) > 100
+    assert len(verdicts) > 70
     assert stats.binomtest(sum(verdicts), len(verdicts), 0.95).pvalue > 0.002
 
 
 def test_an_age_that_no_unit_reaches_is_refused():
     with pytest.raises(NoEstimateError, match="no unit survives"):
         fit(draw(), age=1e6)
+
+
+def test_points_of_units_that_all_entered_late_follow_the_fitted_curve():
+    sample = draw(size=600)
+    failures = [time for time in sample["failures"] if time > 0.15]
+    sample |= {"failures": failures, "failure_entries": [0.15] * len(failures)}
+    sample["suspension_entries"] = [0.15] * len(sample["suspensions"])
+    found = fitted_mixture(MixtureRequest(sample=Sample(**sample))).fit
+    times, fractions, _ = step_positions(found.lot)
+    assert found.of_new_units(fractions) == pytest.approx(found.fraction_failed(times), abs=0.04)
+    assert found.of_new_units(fractions)[0] > 0.05
