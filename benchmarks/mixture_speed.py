@@ -51,7 +51,7 @@ def ours(model: str, sample: dict[str, list[float]]) -> tuple[float, list[float]
 
 
 def judged(found: list[float], sample: dict[str, list[float]]) -> tuple[float, bool]:
-    """The log-likelihood, and whether the fit is proper by the service's rule."""
+    """The log-likelihood, and whether the fit is proper by the service's most lenient rule."""
     scales, shapes = np.array(found[1::2]), np.array(found[2::2])
     fractions = np.array([found[0], 1 - found[0]])[: len(scales)]
     failures, suspensions = (np.array(sample[kind])[:, None] for kind in sample)
@@ -59,7 +59,8 @@ def judged(found: list[float], sample: dict[str, list[float]]) -> tuple[float, b
     survivals = 1 - weibull_min.cdf(suspensions, shapes, scale=scales) @ fractions
     value = np.log(densities.sum(axis=1)).sum() + np.log(survivals).sum()
     explained = (densities / densities.sum(axis=1, keepdims=True)).sum(axis=0)
-    return value, len(scales) == 1 or bool(is_proper(-np.log(shapes)[None], explained[None])[0])
+    proper = len(scales) == 1 or is_proper(-np.log(shapes)[None], explained[None], np.inf)[0]
+    return value, bool(proper)
 
 
 def compare(model: str, count: int, call: Call) -> None:

@@ -20,7 +20,7 @@ from app.compute.life.mixture.model import Mixture, MixtureModel
 from app.compute.likelihood.families import FAMILIES, Distribution
 from benchmarks.censoring import Plan, Scheme, population
 
-SAMPLES = 300
+SAMPLES = 1100
 LEVEL = 0.95
 MOST_UNITS = 50_000
 SCHEMES = {

@@ -28,7 +28,7 @@ REQUESTS = {
     "no sound units": (
         "mixture",
         {"sample": TWO_KINDS, "model": "defective_fraction", "distribution": "exponential"},
-        "One population describes these data",
+        "no better than one population",
     ),
 }
 

@@ -27,8 +27,8 @@ SIMULATED = (
 
 # Of the root of the deviance: by the traits of `traits_of`.
 _COEFFICIENTS = {
-    MixtureModel.TWO_POPULATIONS: (3.09, 3.04, 3.01, 2.39, 0.04, -0.23, -0.22, 0.26, -0.59, -0.65),
-    MixtureModel.DEFECTIVE_FRACTION: (3.46, 3.34, 3.46, 3.33, -0.29, -2.99, -0.28, 0.3, -0.9, 0.38),
+    MixtureModel.TWO_POPULATIONS: (3.36, 3.25, 3.22, 2.52, 0.0, -0.77, -0.09, 0.21, -2.27, 0.01),
+    MixtureModel.DEFECTIVE_FRACTION: (1.48, 1.34, 1.43, 1.18, 0.02, 1.5, 0.21, -0.18, -0.94, 0.58),
 }
 _LEAST_ROOT = 1.0
 

@@ -19,6 +19,8 @@ from app.compute.life.mixture.model import LOG_SIGMA, MU, Mixture
 from app.compute.life.mixture.profile import Figures, Profile
 from app.compute.life.mixture.rows import Rows
 from app.compute.life.mixture.search import Maximum, OnePopulation, best_maximum
+from app.compute.likelihood.adequacy import fits_poorly
+from app.compute.likelihood.censored import Likelihood
 from app.compute.likelihood.existence import without_maximum
 from app.compute.likelihood.families import fraction_failed
 from app.compute.likelihood.observations import Axis, observe
@@ -159,6 +161,8 @@ class MixtureFit:
                 deviance=self.deviance,
                 critical=self.critical_deviance,
             )
+            if self._single_fits_poorly():
+                yield Notice.of("mixture.poor_fit")
         if (fewest := self.failures_explained.min()) < _FEW_FAILURES - 0.5:
             yield Notice.of("mixture.few_failures", count=fewest)
         yield Notice.of("mixture.approximate_bounds")
@@ -183,6 +187,15 @@ class MixtureFit:
             return fractions, mus.rising(lambda y: y + np.log(unit)), sigmas
         mus = mus.rising(lambda y: self.axis.origin[0] + unit * y)
         return fractions, mus, sigmas.rising(lambda sigma: unit * sigma)
+
+    def _single_fits_poorly(self) -> bool:
+        """One or two stray failures are too few for a population, but must not pass unnoticed."""
+        family, single = self.mixture.family, self.single
+        observations, _ = observe(self.lot, family.is_logarithmic)
+        fitted = Likelihood.of(
+            observations, family.standard, *np.array([[single.mu], [single.sigma]])
+        )
+        return bool(fits_poorly(fitted, bool(family.fixed_sigma))[0])
 
     def _aicc(self, log_likelihood: float, count: int) -> float:
         return float(aicc(np.array(log_likelihood), count, self.lot.sample_size)[0])
@@ -236,6 +249,7 @@ _NO_MAXIMUM = {
     "alike or too coarsely timed to give both the fraction and its distribution. "
     "/v1/life/nonparametric bounds the fraction failed so far.",
     2: "The data do not show two populations: the likelihood has no maximum above one "
-    "population's at which each explains three failures and neither is a spike. Use /v1/life/fit, "
-    "or the model defective_fraction if the failures die out while units remain.",
+    "population's at which each explains several failures and neither is a spike. Use "
+    "/v1/life/fit, and look for stray failures on its plot. If the failures die out while units "
+    "remain, try the model defective_fraction.",
 }

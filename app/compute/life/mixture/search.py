@@ -21,6 +21,8 @@ from app.compute.likelihood.observations import Observations
 
 FEWEST_FAILURES = 2.5
 """That each of two populations must explain: three, when rounded."""
+PLAIN_DEVIANCE = 20
+"""Far beyond chance. With such a gain over one population, one failure fewer will do."""
 ALWAYS_ALLOWED_RATIO, LARGEST_RATIO = 10, 1000
 """Of the two σ. Between these, up to the square of the failures that the narrower one explains."""
 
@@ -61,6 +63,11 @@ class OnePopulation:
         likelihood = Likelihood.of(lot, family.standard, fits.mu, fits.sigma)
         return cls(fits.mu[0], fits.sigma[0], likelihood.value(np.array([[0.0], [1.0]]))[0])
 
+    def log_likelihood_of(self, mixture: Mixture, rows: Rows) -> float:
+        """Of rows that may be condensed: as a mixture whose two populations are both this one."""
+        twice = np.array([[0, *[self.mu, np.log(self.sigma)] * 2]])
+        return float(mixture.expand(rows, twice).value[0])
+
 
 @dataclass(frozen=True)
 class Maximum:
@@ -73,7 +80,7 @@ def best_maximum(mixture: Mixture, rows: Rows, single: OnePopulation) -> Maximum
     """Two populations come by rising median. None if there is no proper maximum."""
     if mixture.population_count == 1:
         return _defective_maximum(mixture, rows, single)
-    found = _search(mixture, rows, _paired_starts(mixture, rows.condensed, single))
+    found = _search(mixture, rows, single, _paired_starts(mixture, rows.condensed, single))
     if not found.proper.any() or found.values[found.proper][0] < single.log_likelihood + _NO_GAIN:
         return None
     point = found.points[found.proper][0]
@@ -86,7 +93,7 @@ def best_maximum(mixture: Mixture, rows: Rows, single: OnePopulation) -> Maximum
 
 def _defective_maximum(mixture: Mixture, rows: Rows, single: OnePopulation) -> Maximum | None:
     """This model has no chance summits to set aside: if the highest is improper, there is none."""
-    found = _search(mixture, rows, _defective_starts(mixture, rows.condensed, single))
+    found = _search(mixture, rows, single, _defective_starts(mixture, rows.condensed, single))
     best = Maximum(np.array([0, single.mu, np.log(single.sigma)]), single.log_likelihood)
     slack = _NO_GAIN + 1e-12 * abs(best.log_likelihood)
     if found.proper.any() and found.values[found.proper][0] > best.log_likelihood + slack:
@@ -104,9 +111,9 @@ class _Climbs:
     proper: Flags
 
 
-def _search(mixture: Mixture, rows: Rows, starts: Floats) -> _Climbs:
+def _search(mixture: Mixture, rows: Rows, single: OnePopulation, starts: Floats) -> _Climbs:
     """On the condensed rows; and then, from the best few summits, on all."""
-    found = _climbs(mixture, rows.condensed, starts)
+    found = _climbs(mixture, rows.condensed, single, starts)
     if rows.condensed is rows:
         return found
     kept = found.proper | (mixture.population_count == 1)
@@ -114,10 +121,16 @@ def _search(mixture: Mixture, rows: Rows, starts: Floats) -> _Climbs:
     if not len(points):
         return found
     promising = (np.diff(values, prepend=np.inf) < -1e-3) & (values > values[0] - _NEAR_THE_BEST)
-    return _climbs(mixture, rows, points[promising][:_MOST_POLISHED], _MOST_POLISHING_STEPS)
+    return _climbs(mixture, rows, single, points[promising][:_MOST_POLISHED], _MOST_POLISHING_STEPS)
 
 
-def _climbs(mixture: Mixture, rows: Rows, starts: Floats, most_steps: int = MOST_STEPS) -> _Climbs:
+def _climbs(
+    mixture: Mixture,
+    rows: Rows,
+    single: OnePopulation,
+    starts: Floats,
+    most_steps: int = MOST_STEPS,
+) -> _Climbs:
     def hopeless(points: Floats) -> Flags:
         flags: Flags = np.ptp(points[:, LOG_SIGMA], axis=1) > np.log(3 * LARGEST_RATIO)
         return flags
@@ -135,16 +148,17 @@ def _climbs(mixture: Mixture, rows: Rows, starts: Floats, most_steps: int = MOST
         proper[proper] = np.linalg.eigvalsh(information)[:, 0] > _LEAST_INFORMATION
     if proper.any() and mixture.population_count == 2:
         explained = mixture.failures_explained(rows, points[proper])
-        proper[proper] = is_proper(points[proper, LOG_SIGMA], explained)
+        deviances = 2 * (values[proper] - single.log_likelihood_of(mixture, rows))
+        proper[proper] = is_proper(points[proper, LOG_SIGMA], explained, deviances)
     order = np.argsort(-values, kind="stable")
     return _Climbs(points[order], values[order], proper[order])
 
 
-def is_proper(log_sigmas: Floats, explained: Floats) -> Flags:
+def is_proper(log_sigmas: Floats, explained: Floats, deviances: Floats) -> Flags:
     """For rows of two populations' ln σ, and of the failures that each explains."""
     of_narrower = np.where(log_sigmas[:, 0] < log_sigmas[:, 1], explained[:, 0], explained[:, 1])
     allowed = (of_narrower**2).clip(ALWAYS_ALLOWED_RATIO, LARGEST_RATIO)
-    proper: Flags = explained.min(axis=1) >= FEWEST_FAILURES
+    proper: Flags = explained.min(axis=1) >= FEWEST_FAILURES - (deviances > PLAIN_DEVIANCE)
     proper &= np.ptp(log_sigmas, axis=1) <= np.log(allowed)
     return proper
 
@@ -189,9 +203,9 @@ def _paired_starts(mixture: Mixture, rows: Rows, single: OnePopulation) -> Float
     shares = failures.counts.cumsum()[:-1] / total
     # A gap counts for more in the middle of the data, where values are otherwise close.
     widest = shares[np.argsort(-np.diff(failures.values) * shares * (1 - shares))[:_GAPS]]
-    fewest = min(3.5 / total, 0.5)
-    windows = np.array([*_WINDOWS, *((0, share) for share in widest), (0, fewest), (1 - fewest, 1)])
-    windows = windows[np.diff(windows)[:, 0] * total > FEWEST_FAILURES - 0.5]
+    firsts = np.append(widest, np.array([2, 3.5]) / total)
+    windows = np.array([*_WINDOWS, *((0, share) for share in firsts), (1 - 3.5 / total, 1)])
+    windows = windows[np.diff(windows)[:, 0] * total > FEWEST_FAILURES - 1]
     inside = failures.within(windows)
     first = failures.population(mixture, inside, single.sigma)
     second = failures.population(mixture, failures.counts - inside, single.sigma)

@@ -291,3 +291,17 @@ def test_points_of_units_that_all_entered_late_follow_the_fitted_curve():
     times, fractions, _ = step_positions(found.lot)
     assert found.of_new_units(fractions) == pytest.approx(found.fraction_failed(times), abs=0.04)
     assert found.of_new_units(fractions)[0] > 0.05
+
+
+def test_a_mixture_that_gains_nothing_does_not_vouch_for_one_population():
+    complete = {"failures": draw()["failures"]}
+    assert {"one_population_suffices", "poor_fit"} <= codes(fit(complete, model=DEFECTIVE))
+    assert "poor_fit" not in codes(fit(complete))
+
+
+def test_two_freak_failures_are_a_population():
+    failures = [9, 24, *(1000 * np.random.default_rng(1).weibull(5, 30)).tolist()]
+    freaks, rest = fit({"failures": failures}).populations
+    assert freaks.fraction.estimate == pytest.approx(2 / 32, rel=1e-4)
+    shape = stats.weibull_min.fit(failures[2:], floc=0)[0]
+    assert rest.shape.estimate == pytest.approx(shape, rel=1e-4)
