@@ -4,6 +4,7 @@ Run it from the project's root: python -m benchmarks.field_speed
 """
 
 import json
+import time
 from collections.abc import Callable
 from statistics import median
 from typing import Any
@@ -15,9 +16,8 @@ from app.analyses.forecast import analysed_forecast
 from app.analyses.repairs import analysed_repairs
 from app.schemas.forecast import ForecastRequest
 from app.schemas.repairs import RepairsRequest
-from benchmarks.harness import median_seconds
 
-ROUNDS = 5
+ROUNDS = 3
 UNITS = 1_000_000
 
 
@@ -51,9 +51,20 @@ def repairs(random: np.random.Generator, size: int) -> Callable[[], str]:
     ).answer.model_dump_json()
 
 
+def processor_seconds(work: Callable[[], object]) -> float:
+    """Other programs would lengthen a long call on the clock more than a short one."""
+    start = time.process_time()
+    work()
+    return time.process_time() - start
+
+
 def main() -> None:
     random = np.random.default_rng(1)
     values = 100 * random.weibull(2, 20)
+
+    def ten_fits() -> object:
+        return [weibull_min.fit(values, floc=0) for _ in range(10)]
+
     months, uneven = np.arange(1.0, 121), random.uniform(0, 120, 120)
     monthly = fleet(random, months, 1000, monthly=True)
     works = {
@@ -71,9 +82,9 @@ def main() -> None:
     }
     print("| request | ms | scipy fits of 20 values |\n| --- | --- | --- |")
     for name, work in works.items():
+        work()
         rounds = [
-            (median_seconds(work, 1), median_seconds(lambda: weibull_min.fit(values, floc=0), 15))
-            for _ in range(ROUNDS)
+            (processor_seconds(work), processor_seconds(ten_fits) / 10) for _ in range(ROUNDS)
         ]
         ours, peer = (median(times) for times in zip(*rounds, strict=True))
         print(f"| {name} | {1000 * ours:.0f} | {ours / peer:.0f} |", flush=True)

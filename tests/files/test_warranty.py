@@ -102,6 +102,7 @@ LAYOUTS = {
         ]
     ),
     "newest first": text([chart()[0], *chart()[:0:-1]]),
+    "mirrored": text(row[::-1] for row in chart()),
     "turned over": text(zip(*chart(), strict=True)),
     "grouped thousands": text(chart(shipped=["1.200", "1.350", "1.100"]), ";"),
     "empty first column": text(
@@ -171,6 +172,7 @@ def test_shipments_with_no_period_of_returns_yet_are_future_units(read):
         (changed(chart(), 3, 0, "2025-12"), "Row 4, column A", "same period"),
         (changed(chart(), 3, 0, "Q1 2026"), "Row 4, column A", "alike"),
         (changed(chart(), 2, 0, "Dezember"), "Row 3, column A", "shipping period"),
+        (changed(chart(), 1, 0, "Novembre"), "Row 2, column A", "shipping period"),
         (changed(chart(), 0, 4, "Fbe-26"), "Row 1, column E", "period of returns"),
         (changed(chart(), 3, 2, 1), "Row 4, column C", "before this shipment"),
         (changed(chart(), 1, 3, 2.5), "Row 2, column D", "whole number"),

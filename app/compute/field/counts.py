@@ -8,13 +8,14 @@ units of one age and in the Poisson limit.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import betainc
+from scipy.special import betainc, ndtr
 
 from app.compute.arrays import Floats
 
 # Beyond this many standard deviations, and one count more for each, a tail is below 1e-8.
 _FAR = 6.0
 _TINY = 1e-30
+_LARGE = 30
 
 
 class Counts(NamedTuple):
@@ -43,9 +44,18 @@ class Counts(NamedTuple):
         p = p.clip(1e-15, 1 - 1e-15)
         # The binomial has variance/q successes and variance/p failures on average.
         successes, others = variance / (1 - p) + excess[near], variance / p - excess[near]
-        beyond = betainc(np.maximum(successes + 1, _TINY), np.maximum(others, _TINY), p)
-        probability[near] = 1 - beyond
+        a, b = np.maximum(successes + 1, _TINY), np.maximum(others, _TINY)
+        probability[near] = _beta_above(a, b, p)
         return probability
+
+
+def _beta_above(a: Floats, b: Floats, x: Floats) -> Floats:
+    """P(Beta(a, b) > x). Where both are large, Paulson's cube root is quicker, and within 2e-4."""
+    root = np.cbrt(a * (1 - x) / (b * x))
+    deviate = (root * (9 - 1 / a) - (9 - 1 / b)) / (3 * np.sqrt(root**2 / a + 1 / b))
+    above, small = ndtr(deviate), np.minimum(a, b) < _LARGE
+    above[small] = 1 - betainc(a[small], b[small], x[small])
+    return above
 
 
 def mixture_quantiles(counts: Counts, weights: Floats, probability: float, most: Floats) -> Floats:

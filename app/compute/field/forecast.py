@@ -52,6 +52,7 @@ class FittedLife:
         likelihood = Likelihood.of(data, family.standard, *own)
         return cls(lot, family, axis, *own, sigma_is_known, likelihood)
 
+    @np.errstate(all="ignore")
     def lives(self, fractions: Floats) -> Floats:
         positions = self.mu + self.sigma * quantile(self.family.standard, fractions)
         lives: Floats = self.axis.times(positions[None])[0]
@@ -79,13 +80,16 @@ def forecast(
     estimate = fitted_counts(life, exposure, horizons).mean[:, 0]
     stopped_by_count = life.lot.has_design(Design.COMPLETE, Design.FAILURE_TERMINATED)
     points = plausible_parameters(life.likelihood, life.sigma_is_known, bool(stopped_by_count[0]))
-    counts = _counts(life, exposure.in_few_groups(), horizons, points.gamma, points.tau)
+    notices = list(_cautions(life, exposure, horizons, estimate))
     lower = upper = np.full(len(horizons), np.nan)
+    if not points:
+        notices.append(Notice.of("forecast.no_bounds"))
+        return Forecasts(Band(estimate, lower, upper), at_risk, notices)
+    counts = _counts(life, exposure.in_few_groups(), horizons, points.gamma, points.tau)
     if confidence.has_lower:
         lower = mixture_quantiles(counts, points.lower_weights, confidence.tail, at_risk)
     if confidence.has_upper:
         upper = mixture_quantiles(counts, points.upper_weights, 1 - confidence.tail, at_risk)
-    notices = list(_cautions(life, exposure, horizons, estimate))
     return Forecasts(Band(estimate, lower, upper), at_risk, notices)
 
 

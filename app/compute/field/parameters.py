@@ -30,6 +30,8 @@ _COUNT_POWERS = np.array([[0.25], [0.75]])
 _MOST_FAILURE_ROWS = 1500
 _RIDGE_POINTS = 17
 _NEGLIGIBLE_WEIGHT = 1e-11
+# In units of the largest. Where a few points hold it all, they have missed the posterior.
+_LEAST_TOTAL_WEIGHT = 10
 
 # A Fibonacci lattice, the most even one in a square. Logistic quantiles spread it over the plane
 # with tails heavier than the posterior's.
@@ -52,8 +54,8 @@ class Parameters:
 
 def plausible_parameters(
     likelihood: Likelihood, sigma_is_known: bool, count_is_fixed: bool
-) -> Parameters:
-    """`likelihood` is of one lot, standardised by its fit."""
+) -> Parameters | None:
+    """`likelihood` is of one lot, standardised by its fit. None where it is too flat for that."""
     information = likelihood.expand(np.array([[0.0], [1.0]])).information[..., 0]
     along, across = information[0]
     data = _with_few_survivals(likelihood.data)
@@ -80,6 +82,8 @@ def plausible_parameters(
     log_weights = log_weights + _COUNT_POWERS * np.log(np.where(count_is_fixed, 1, expected))
     log_weights[~np.isfinite(log_weights)] = -np.inf
     weights = np.exp(log_weights - log_weights.max(axis=1, keepdims=True))
+    if not (weights.sum(axis=1) > _LEAST_TOTAL_WEIGHT).all():
+        return None
     kept = weights.max(axis=0) > _NEGLIGIBLE_WEIGHT
     lower, upper = weights[:, kept] / weights[:, kept].sum(axis=1, keepdims=True)
     return Parameters(gamma[kept], tau[kept], lower, upper)

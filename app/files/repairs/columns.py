@@ -44,7 +44,7 @@ def find_columns(sheet: Datasheet) -> LogColumns:
     if time.role is None and not sheet.option("time_column"):
         sheet.warn("life_assumed", time)
     is_dated = time.role in DATE_ROLES or time.holds_dates
-    starts = sheet.with_role(Role.START_DATE if is_dated else Role.FITTED)
+    starts = sheet.with_role(Role.FITTED, *[Role.START_DATE, Role.START] * is_dated)
     start = sheet.choose("start_column", "the starts of service", starts)
     end = sheet.choose("end_column", "the ends of observation", _ends(sheet, is_dated))
     if not start:

@@ -94,9 +94,8 @@ def find_chart(grid: Grid, options: WarrantyFileOptions, notes: list[str]) -> Ch
     period = _named(options, "period_column", headings)
     shipped = _named(options, "shipped_column", headings)
     if period is None:
-        period = _period_column(
-            headings, body, [a for a in others if a < headed[0] and a != shipped]
-        )
+        free = [at for at in others if at != shipped]
+        period = _period_column(headings, body, [at for at in free if at < headed[0]] or free)
     if shipped is None:
         shipped = _shipped_column(headings, [at for at in numeric if at != period], headed[0])
     headed = [at for at in headed if at not in (period, shipped)]
@@ -172,14 +171,19 @@ def _lines(grid: Grid, notes: list[str]) -> list[Line]:
 
 
 def _heading_row(lines: list[Line]) -> tuple[int, list[int]]:
-    """The row that names most periods with shipping periods below and to their left."""
+    """The row that names most periods with shipping periods below it in another column."""
     names_period = cache(is_period)
     found: tuple[int, list[int]] = (0, [])
     for top, line in enumerate(lines[:_MARGIN]):
         headed = [at for at, spot in enumerate(line) if names_period(spot.cell)]
-        corner = headed[0] if len(headed) > len(found[1]) else 0
-        if any(names_period(s.cell) for below in lines[top + 1 : top + 3] for s in below[:corner]):
-            found = top, headed
+        # A row of shipments is full of numbers too, but they begin right after its label.
+        if len(headed) > len(found[1]) and not (found[1] and headed[0] < min(found[1][0], 2)):
+            are_counts = all(is_number(line[at].cell) for at in headed)
+            beside = set(range(headed[0] if are_counts else len(line))).difference(headed)
+            if any(
+                names_period(below[at].cell) for below in lines[top + 1 : top + 3] for at in beside
+            ):
+                found = top, headed
         if found[1] and top > found[0]:
             break
     if not found[1]:

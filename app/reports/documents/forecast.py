@@ -54,7 +54,8 @@ def _forecasts(found: AnalysedForecast, say: Wording, details: ReportDetails) ->
         count=number.rounded(last.failures.estimate, 3),
         **{side: number.exact(getattr(last.failures, side)) for side in sides},
     )
-    header = [say(key) for key in ("time_ahead", "units_at_risk", "expected", *sides)]
+    header = [say(key) for key in ("time_ahead", "units_at_risk", "expected")]
+    header += [say(f"{side}_count") for side in sides]
     return [Headline(headline), Table(header, rows, prediction_label(say, confidence)), *left_out]
 
 

@@ -7,9 +7,16 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from app.analyses.forecast import analysed_forecast
+from app.compute.confidence import Confidence, Sides
 from app.compute.field import parameters
 from app.compute.field.counts import Counts, mixture_quantiles
+from app.compute.field.exposure import Exposure
+from app.compute.field.forecast import FittedLife
+from app.compute.field.forecast import forecast as count_failures
+from app.compute.likelihood.families import FAMILIES, Distribution
+from app.compute.samples.packing import pack
 from app.schemas.forecast import ForecastRequest
+from app.schemas.sample import Sample
 from tests.public_data import public_file
 
 ROUTE = "/v1/field/forecast"
@@ -66,7 +73,7 @@ def test_the_shifted_binomial_is_near_the_exact_sum_of_binomials(groups):
     found = Counts.of(units, chances.round(9)[:, None]).at_most(np.arange(len(exact)))
     variance = units @ (chances * (1 - chances))
     if len(groups) == 1 or variance > 2:
-        assert found == pytest.approx(exact.cumsum(), abs=1e-7 if len(groups) == 1 else 0.004)
+        assert found == pytest.approx(exact.cumsum(), abs=2e-4 if len(groups) == 1 else 0.004)
     levels = [0.01, 0.05, 0.95, 0.99]
     assert found.searchsorted(levels) == pytest.approx(exact.cumsum().searchsorted(levels), abs=1)
 
@@ -195,3 +202,13 @@ def test_reliasofts_chart_in_both_readings(client, answer, return_age, returns, 
     found = answer(ROUTE, reading.json()["request"])
     assert found["forecasts"][0]["failures"]["estimate"] == pytest.approx(returns, abs=0.005)
     assert found["fit"]["shape"]["estimate"] == pytest.approx(shape, abs=5e-5)
+
+
+def test_a_flat_likelihood_gives_no_bounds():
+    """Far in its upper tail the logistic has a constant hazard, whatever its location."""
+    lot, _ = pack([Sample(failures=[2, 5], failure_entries=[1, 1])])
+    life = FittedLife.of(lot, FAMILIES[Distribution.LOGISTIC], -1e5, 2.5, sigma_is_known=False)
+    exposure = Exposure(np.ones(1), np.ones(1), np.inf)
+    found = count_failures(life, exposure, np.ones(1), Confidence(0.9, Sides.TWO_SIDED))
+    assert np.isnan([found.failures.lower, found.failures.upper]).all()
+    assert [notice.code for notice in found.notices] == ["no_bounds"]
