@@ -1,16 +1,14 @@
 """Where a Nevada chart's parts stand among a file's cells."""
 
-import re
 from dataclasses import dataclass
 from functools import cache
-from typing import NamedTuple
 
 from app.compute.errors import AmbiguousFileError, TooLargeError, UnreadableFileError
-from app.files.numerals import Cell, is_number
-from app.files.roles import Role, role_of
+from app.files.numerals import is_number
 from app.files.sources.grid import MERGED_LEFT, MERGED_UP, Grid
-from app.files.vocabulary import SUMMARY_LABEL, any_of, fold, phrases, without_brackets
+from app.files.vocabulary import fold, without_brackets
 from app.files.warranty.periods import is_period
+from app.files.warranty.spots import Line, Spot, has_number
 from app.files.wording import column_letter, listed, quoted, shown
 from app.schemas.field_files import WarrantyFileOptions
 
@@ -18,47 +16,10 @@ MAX_PERIODS = 1000
 _MARGIN = 50
 """The most rows or columns that may stand before or after the chart."""
 
-_SHIPPED = re.compile(any_of(phrases("""
-    ship, ships, shipped, shipment, shipments, sold, sales, delivered, deliveries, produced,
-    production, built, installed, units, qty, quantity, volume, in service, số lượng, sl, xuất,
-    bán, giao, sản lượng, 发货, 出货, 销量, 销售, 产量, 数量, 出貨""")))  # fmt: skip
-_PERIOD = re.compile(any_of(phrases("""
-    month, quarter, week, year, period, date, cohort, tháng, quý, tuần, năm, kỳ, ngày, 月, 季, 周,
-    年, 期""")))  # fmt: skip
-_TOTAL = re.compile(any_of(phrases("""
-    total, totals, grand, sum, all, returns, returned, claims, failures, tổng, cộng, tổng số,
-    trả về, 合计, 总计, 总和, 退货, 合計, 總計""")))  # fmt: skip
-_DERIVED = re.compile("%|" + any_of(phrases("""
-    rate, percent, ppm, ratio, remaining, surviving, survivors, at risk, cumulative, cum, ytd,
-    cost, note, notes, remark, remarks, comment, comments, tỷ lệ, tỉ lệ, còn lại, lũy kế, ghi chú,
-    率, 剩余, 累计, 备注""")))  # fmt: skip
 _SHAPE = (
     "A Nevada chart has a row for each shipping period, with the number shipped and then the "
     "returns under a heading for each later period."
 )
-
-
-class Spot(NamedTuple):
-    """A cell, and where it stands in the file."""
-
-    cell: Cell
-    row: int
-    column: int
-
-    @property
-    def place(self) -> str:
-        return f"Row {self.row}, column {column_letter(self.column)}"
-
-    @property
-    def address(self) -> str:
-        return f"{column_letter(self.column)}{self.row}"
-
-    def fault(self, problem: str) -> UnreadableFileError:
-        content = "is empty" if self.cell == "" else f"holds {quoted(self.cell)}"
-        return UnreadableFileError(f"{self.place} {content}: {problem}")
-
-
-Line = list[Spot]
 
 
 @dataclass(frozen=True)
@@ -80,17 +41,17 @@ def find_chart(grid: Grid, options: WarrantyFileOptions, notes: list[str]) -> Ch
     lines = _lines(grid, notes)
     top, headed = _heading_row(lines)
     # A heading may stand a row higher or lower than those of the returns.
-    heading_rows = [line for line in lines[max(top - 1, 0) : top + 2] if not _has_number(line)]
+    heading_rows = [line for line in lines[max(top - 1, 0) : top + 2] if not has_number(line)]
     headings = [
         spot._replace(
             cell=spot.cell or " ".join(shown(row[at].cell) for row in heading_rows).strip()
         )
         for at, spot in enumerate(lines[top])
     ]
-    body = [line for line in lines[top + 1 :] if _has_number(line)]
+    body = [line for line in lines[top + 1 :] if has_number(line)]
     others = [at for at in range(len(headings)) if at not in headed]
-    numeric = [at for at in others if _has_number([line[at] for line in body])]
-    numeric = [at for at in numeric if at > headed[0] or not _is_label(headings[at])]
+    numeric = [at for at in others if has_number([line[at] for line in body])]
+    numeric = [at for at in numeric if at > headed[0] or not headings[at].names_labels]
     period = _named(options, "period_column", headings)
     shipped = _named(options, "shipped_column", headings)
     if period is None:
@@ -121,33 +82,6 @@ def find_chart(grid: Grid, options: WarrantyFileOptions, notes: list[str]) -> Ch
     )
 
 
-def _words(spot: Spot) -> str:
-    return fold(shown(spot.cell))
-
-
-def _has_number(line: Line) -> bool:
-    return any(is_number(spot.cell) for spot in line)
-
-
-def _names_shipments(spot: Spot) -> bool:
-    """True of "Shipped", and not of "Month shipped"."""
-    return bool(_SHIPPED.search(_words(spot))) and not _PERIOD.search(_words(spot))
-
-
-def _is_label(spot: Spot) -> bool:
-    """True of "No." and "Year", whose numbers count nothing."""
-    names_rows = role_of(shown(spot.cell)) is Role.SERIAL or _PERIOD.fullmatch(_words(spot))
-    return bool(names_rows) and not _names_shipments(spot)
-
-
-def _is_total(spot: Spot) -> bool:
-    return spot.cell != "" and not _TOTAL.sub("", _words(spot)).strip()
-
-
-def _is_derived(spot: Spot) -> bool:
-    return bool(SUMMARY_LABEL.search(_words(spot)) or _DERIVED.search(_words(spot)))
-
-
 def _lines(grid: Grid, notes: list[str]) -> list[Line]:
     """The rows; or the columns, of a chart whose shipments run across."""
     if max(len(grid.row_numbers), len(grid.columns)) > MAX_PERIODS + 2 * _MARGIN:
@@ -164,7 +98,7 @@ def _lines(grid: Grid, notes: list[str]) -> list[Line]:
     ]
     for line in lines[:_MARGIN]:
         label, *rest = [spot for spot in line if spot.cell != ""] or line
-        if len(rest) > 1 and _names_shipments(label) and all(is_number(s.cell) for s in rest):
+        if len(rest) > 1 and label.names_shipments and all(is_number(s.cell) for s in rest):
             notes.append("The shipping periods run across the chart, so it was turned over.")
             return [list(column) for column in zip(*lines, strict=True)]
     return lines
@@ -196,7 +130,7 @@ def _named(options: WarrantyFileOptions, option: str, headings: Line) -> int | N
         return None
     for spelt in (
         [fold(without_brackets(shown(spot.cell))) for spot in headings],
-        [_words(spot) for spot in headings],
+        [spot.words for spot in headings],
         [column_letter(spot.column).lower() for spot in headings],
         [str(spot.column + 1) for spot in headings],
     ):
@@ -212,11 +146,11 @@ def _period_column(headings: Line, body: list[Line], candidates: list[int]) -> i
 
     def merit(at: int) -> tuple[bool, bool, int]:
         periods = {line[at].cell for line in body if is_period(line[at].cell)}
-        is_named = bool(periods and _PERIOD.search(_words(headings[at])))
+        is_named = bool(periods and headings[at].names_periods)
         return (
             not all(map(is_number, periods)),
             is_named,
-            len(periods) * (not _names_shipments(headings[at])),
+            len(periods) * (not headings[at].names_shipments),
         )
 
     if not candidates:
@@ -227,9 +161,9 @@ def _period_column(headings: Line, body: list[Line], candidates: list[int]) -> i
 
 
 def _shipped_column(headings: Line, numeric: list[int], first_returns: int) -> int:
-    plain = [at for at in numeric if not _DERIVED.search(_words(headings[at]))]
-    candidates = [at for at in plain if _names_shipments(headings[at])] or [
-        at for at in plain if at < first_returns and not _is_total(headings[at])
+    plain = [at for at in numeric if not headings[at].names_derived]
+    candidates = [at for at in plain if headings[at].names_shipments] or [
+        at for at in plain if at < first_returns and not headings[at].names_total
     ]
     if len(candidates) > 1:
         raise AmbiguousFileError(
@@ -257,11 +191,13 @@ def _rows(
         ]
         if is_period(line[period].cell):
             rows.append(line)
-        elif any(map(_is_total, labels)) or (
+        elif any(spot.names_total for spot in labels) or (
             rows and line is body[-1] and line[period].cell == "" and not labels
         ):
             totals.append(line)
-        elif any(map(_is_derived, labels)) or not _has_number([line[at] for at in counted]):
+        elif any(spot.names_summary for spot in labels) or not has_number(
+            [line[at] for at in counted]
+        ):
             notes.append(f"Left out as a summary or remark: row {line[period].row}.")
         else:
             raise line[period].fault(
@@ -280,8 +216,8 @@ def _margin_columns(
     headings: Line, margin: list[int], first_returns: int, notes: list[str]
 ) -> tuple[list[int], Line]:
     """The column of totals, and the headings of those that mean nothing known."""
-    totals = [at for at in margin if _is_total(headings[at])]
-    derived = [at for at in margin if at not in totals and _is_derived(headings[at])]
+    totals = [at for at in margin if headings[at].names_total]
+    derived = [at for at in margin if at not in totals and headings[at].names_summary]
     unread = [at for at in margin if at not in totals + derived]
     if not totals and unread and unread[-1] > first_returns and headings[unread[-1]].cell == "":
         totals = [unread.pop()]  # If it is not, its figures will fail as totals.

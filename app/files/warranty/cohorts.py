@@ -7,8 +7,9 @@ import numpy as np
 from app.compute.arrays import Flags, Floats, Ints
 from app.compute.errors import AmbiguousFileError
 from app.compute.notices import Notice
-from app.files.warranty.chart import Chart, Spot
+from app.files.warranty.chart import Chart
 from app.files.warranty.periods import PeriodUnit, period_in
+from app.files.warranty.spots import Spot
 from app.files.warranty.timeline import timeline
 from app.schemas.field_files import ReturnHeadings, WarrantyFileOptions
 from app.schemas.files import DateOrder

@@ -9,7 +9,8 @@ from app.compute.errors import AmbiguousFileError
 from app.compute.samples.packing import MAX_UNITS
 from app.files.numerals import Cell, numeral_in
 from app.files.sources.grid import NO_RESULT, NO_RESULT_ADVICE
-from app.files.warranty.chart import Chart, Line
+from app.files.warranty.chart import Chart
+from app.files.warranty.spots import Line
 from app.files.wording import quoted
 from app.schemas.files import DecimalMark
 

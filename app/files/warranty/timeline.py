@@ -7,8 +7,8 @@ import numpy as np
 
 from app.compute.arrays import Ints
 from app.compute.errors import UnreadableFileError
-from app.files.warranty.chart import Line, Spot
 from app.files.warranty.periods import Period, PeriodUnit, period_in
+from app.files.warranty.spots import Line, Spot
 from app.files.wording import quoted
 from app.schemas.files import DateOrder
 
