@@ -33,7 +33,7 @@ class Plan:
     inspections: int = 8
 
     def record(self, life_at: LifeAt, random: np.random.Generator) -> Lots:
-        lives, stops = life_at(random.random(self.size)), np.full(self.size, self.end)
+        lives, stops = life_at(random.random(self.size)), np.full(self.size, float(self.end))
         entries, nothing = np.zeros(self.size), np.empty(0)
         if self.scheme in (Scheme.RANDOM, Scheme.LATE):
             stops *= 2 * random.random(self.size)

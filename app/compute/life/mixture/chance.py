@@ -31,6 +31,8 @@ _COEFFICIENTS = {
     MixtureModel.DEFECTIVE_FRACTION: (1.48, 1.34, 1.43, 1.18, 0.02, 1.5, 0.21, -0.18, -0.94, 0.58),
 }
 _LEAST_ROOT = 1.0
+# The mean share of the failures that one interval holds. Hardly any sample was coarser.
+_COARSEST_SIMULATED = 0.45
 
 
 def critical_deviance(mixture: Mixture, rows: Rows, single: OnePopulation) -> float:
@@ -51,6 +53,7 @@ def traits_of(mixture: Mixture, rows: Rows, single: OnePopulation) -> Floats:
     seen = failed_by(np.concatenate([rows.failures, rows.survivals, rows.interval_ends])).max()
     chances = ends - failed_by(rows.interval_ends - rows.interval_widths)
     coarseness = rows.counts[rows.survival_columns.stop :] @ chances / (failures * seen)
+    coarseness = min(coarseness, _COARSEST_SIMULATED)
     share_failed = failures / (failures + rows.counts[rows.survival_columns].clip(0).sum())
     count = np.clip(failures, FEWEST_SIMULATED, MOST_SIMULATED)
     families = [FAMILIES[one] == replace(mixture.family, is_logarithmic=True) for one in SIMULATED]
