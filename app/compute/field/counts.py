@@ -53,7 +53,8 @@ def _beta_above(a: Floats, b: Floats, x: Floats) -> Floats:
     """P(Beta(a, b) > x). Where both are large, Paulson's cube root is quicker, and within 2e-4."""
     root = np.cbrt(a * (1 - x) / (b * x))
     deviate = (root * (9 - 1 / a) - (9 - 1 / b)) / (3 * np.sqrt(root**2 / a + 1 / b))
-    above, small = ndtr(deviate), np.minimum(a, b) < _LARGE
+    above: Floats = ndtr(deviate)
+    small = np.minimum(a, b) < _LARGE
     above[small] = 1 - betainc(a[small], b[small], x[small])
     return above
 
