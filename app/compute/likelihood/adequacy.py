@@ -13,8 +13,8 @@ from app.compute.samples.ragged import Ragged
 
 # The 1 % points of χ², by whether the shape is known: that adds ln x to what is tested.
 _CRITICAL = {False: 9.21, True: 11.34}
-# Few failures give the statistic a long tail. These two are set by benchmarks/poor_fit.py.
-_ALLOWANCE = 1.0
+# Few failures give the statistic a long tail. benchmarks/poor_fit.py measures what is left.
+_ALLOWANCE = {False: 1.2, True: 2.2}
 _UNSURE_LOSS = 3.0
 _LEAST_LOG = -200.0
 
@@ -41,7 +41,7 @@ _INTEGRALS = np.array(
 
 def fits_poorly(fitted: Likelihood, shape_is_known: bool = False) -> Flags:
     """For lots that were standardised by their maximum-likelihood fits."""
-    allowance = 1 + _ALLOWANCE / np.sqrt(fitted.data.failure_count)
+    allowance = 1 + _ALLOWANCE[shape_is_known] / np.sqrt(fitted.data.failure_count)
     return score_statistic(fitted, shape_is_known) > _CRITICAL[shape_is_known] * allowance
 
 
