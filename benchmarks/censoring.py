@@ -8,7 +8,7 @@ import numpy as np
 
 from app.compute.arrays import Floats
 from app.compute.likelihood.families import FAMILIES, Distribution, quantile
-from app.compute.samples.lots import LateEntries, Lots
+from app.compute.samples.lots import Lots
 from app.compute.samples.ragged import Ragged
 
 LifeAt = Callable[[Floats], Floats]
@@ -48,11 +48,13 @@ class Plan:
             rows = _rows(nothing), _merged(stops[~failed]), _rows(ends[failed])
             return Lots(*rows, starts[failed].clip(0))
         failed, survived = (entries < lives) & (lives <= stops), lives > stops
-        lot = Lots.without_intervals(_rows(lives[failed]), _merged(stops[survived]))
         if self.scheme is not Scheme.LATE:
-            return lot
-        late = (_rows(entries[kind & (entries > 0)]) for kind in (failed, survived))
-        return replace(lot, late=LateEntries(*late, _rows(nothing)))
+            return Lots.without_intervals(_rows(lives[failed]), _merged(stops[survived]))
+        entries = np.where(entries > 0, entries, -np.inf)
+        return Lots.without_intervals(
+            replace(_rows(lives[failed]), entries=entries[failed]),
+            replace(_rows(stops[survived]), entries=entries[survived]),
+        )
 
 
 def population(distribution: Distribution, mu: float, sigma: float) -> LifeAt:

@@ -134,5 +134,4 @@ def inspected(failures: int, count: int, fraction: float = 0.5) -> Design:
 
 def fitted(samples: list[Sample], options: LifeOptions) -> list[Fits]:
     """By the code of /v1/life/fit-batch, which for the Weibull is that of /v1/weibull/fit-batch."""
-    with np.errstate(all="ignore"):
-        return fit_life(*pack(samples, options.location), options, load_tables().weibull).parts
+    return fit_life(*pack(samples, options.location), options, load_tables().weibull).parts

@@ -103,6 +103,7 @@ class LifeOptions:
         )
 
 
+@np.errstate(all="ignore")
 def fit_life(lots: Lots, faulty: Faults, options: LifeOptions, tables: WeibullTables) -> BatchFit:
     """Fit every lot but those already known to be `faulty`. A fit's own figure is its `aicc`."""
     family = options.family

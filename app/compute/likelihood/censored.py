@@ -4,6 +4,7 @@ A lot's parameters are θ = (γ, τ) = (μ/σ, 1/σ), so that z = τ·y − γ =
 late entry the log-likelihood is concave in θ. docs/bounds.md gives the formulas of φ.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -34,14 +35,14 @@ class IntervalEnd(NamedTuple):
     """k = ∂ ln P/∂z: plus or minus the density over P, and 0 for an end at −inf."""
 
 
-class _Anchor(NamedTuple):
-    """What φ holds fixed at the maximum."""
+class _Leads(NamedTuple):
+    """φ = Σ lead·m(θ) over the ends of the rows. The leads are fixed at the maximum: 2 by rows."""
 
-    tau: Floats
-    hazards: Floats
-    """Of the survivals, times their counts."""
-    shares: Floats
-    """The two ends by intervals: k, times the count."""
+    failures: Floats
+    tied_survivals: Floats
+    survivals: Floats
+    interval_starts: Floats
+    interval_ends: Floats
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ class Likelihood:
     standard: StandardDistribution
     constant: Floats
     """Added to a value of `expand`, it gives the log-likelihood of the y that `of` was given."""
-    anchor: _Anchor | None = None
+    leads: _Leads | None = None
 
     @classmethod
     def of(
@@ -81,22 +82,51 @@ class Likelihood:
     def take(self, problems: Selection) -> "Likelihood":
         if isinstance(problems, slice):
             return self
-        data, anchor = self.data, self.anchor
-        if anchor is not None:
-            anchor = _Anchor(
-                anchor.tau[problems],
-                anchor.hazards[data.survivals.rows_of(problems)],
-                anchor.shares[:, data.interval_ends.rows_of(problems)],
+        leads = self.leads and _Leads(
+            *(
+                lead.take(rows.rows_of(problems), axis=1)
+                for lead, rows in zip(self.leads, self._kinds, strict=True)
             )
-        return Likelihood(data.take(problems), self.standard, self.constant[problems], anchor)
+        )
+        return Likelihood(self.data.take(problems), self.standard, self.constant[problems], leads)
 
     def anchored(self, estimate: Floats) -> "Likelihood":
-        rows, ends = self.data.survivals, self.data.interval_ends
-        hazards = -rows.counts * self.standard.log_survival(standardised(rows, estimate)).slope
-        shares = np.empty((2, 0))
+        failures, tied, survivals, ends, _ = self._kinds
+
+        def lead(rows: Ragged, y: Floats, weights: Floats) -> Floats:
+            """weights·u; with late entry, less the entry's u times the ratio of the two hazards."""
+            u: Floats = np.array([-weights, weights * y])
+            if rows.entries is None:
+                return u
+            entries = np.where(rows.entries > -np.inf, rows.entries, y)
+            early, late = (
+                self.standard.log_hazard(standardised(rows.with_values(at), estimate))[0]
+                for at in (entries, y)
+            )
+            weights = weights * np.exp(early - late) * (rows.entries > -np.inf)
+            u -= np.array([-weights, weights * entries])
+            return u
+
+        hazards = -self.standard.log_survival(standardised(survivals, estimate)).slope
+        start_leads = end_leads = np.empty((2, 0))
         if self.data.has_intervals:
-            shares = ends.counts * np.array([end.share for end in self.intervals(estimate)[1]])
-        return replace(self, anchor=_Anchor(estimate[1], hazards, shares))
+            start_leads, end_leads = (
+                lead(ends, end.y, -ends.counts * end.share) for end in self.intervals(estimate)[1]
+            )
+        leads = _Leads(
+            lead(failures, failures.values, -failures.counts / failures.spread(estimate[1])),
+            lead(tied, tied.values, -tied.counts / tied.spread(estimate[1])),
+            lead(survivals, survivals.values, np.maximum(survivals.counts, 0) * hazards),
+            start_leads,
+            end_leads,
+        )
+        return replace(self, leads=leads)
+
+    @property
+    def _kinds(self) -> tuple[Ragged, ...]:
+        """The rows of each of the leads."""
+        data = self.data
+        return data.failures, data.tied_survivals, data.survivals, *[data.interval_ends] * 2
 
     def taus(self, theta: Floats) -> Floats:
         return theta[1:]
@@ -122,39 +152,38 @@ class Likelihood:
         return total
 
     def expand(self, theta: Floats) -> Expansion:
-        data, tau, anchor = self.data, theta[1], self.anchor
+        data, standard, tau, leads = self.data, self.standard, theta[1], self.leads
         # The value; Σ f′·(1, y); Σ f″·(1, y, y²), where f is a row's term as a function of z.
         sums = np.zeros((6, len(tau)))
-        for rows, function in (
-            (data.failures, self.standard.log_density),
-            (data.tied_survivals, self.standard.log_survival),
-        ):
-            if len(rows.values):
-                sums += _point_sums(rows, function(standardised(rows, theta)))
-        # φ is Σ m·u over the rows' ends: Σ m·(1, y); Σ ∂m/∂z·(1, y, y²); Σ ∂m/∂τ·(1, y).
-        if anchor is not None:
-            phi_sums = np.concatenate([sums[1:] * tau, sums[1:3]]) / -anchor.tau
-        if len(data.survivals.values):
-            z = standardised(data.survivals, theta)
-            sums += _point_sums(data.survivals, self.standard.log_survival(z))
-            if anchor is not None:
-                phi_sums += self._survival_phi_sums(z, tau, anchor)
+        # Each of φ's two components, with its slopes in γ and τ.
+        phi = np.zeros((2, 3, len(tau)))
+        for kind, function in enumerate((standard.log_density, standard.log_survival)):
+            if len((rows := self._kinds[kind]).values):
+                terms = function(standardised(rows, theta))
+                sums += _point_sums(rows, terms)
+                if leads:
+                    phi += _phi_of_moving(rows, leads[kind], terms, tau)
+        if len((rows := data.survivals).values):
+            z = standardised(rows, theta)
+            sums += _point_sums(rows, standard.log_survival(z))
+            if leads:
+                phi += _phi_of_fixed(
+                    rows, leads.survivals, rows.values, *standard.log_hazard(z), tau
+                )
         if data.has_intervals:
             log_probability, ends = self.intervals(theta)
             sums += _interval_sums(data.interval_ends, log_probability, ends)
-            if anchor is not None:
-                phi_sums += self._interval_phi_sums(log_probability, ends, tau, anchor)
+            if leads:
+                phi += _phi_of_intervals(data.interval_ends, leads[3:], log_probability, ends, tau)
 
         value, by_z, by_z_y, curved, curved_y, curved_y_y = sums
         per_tau = self._density_count / tau
         value = value + self._density_count * np.log(tau)
         gradient = np.array([-by_z, by_z_y + per_tau])
         information = np.array([[-curved, curved_y], [curved_y, per_tau / tau - curved_y_y]])
-        if anchor is None:
+        if not leads:
             return Expansion.plain(value, gradient, information)
-        m, m_y, m_z, m_z_y, m_z_y_y, m_tau, m_tau_y = phi_sums
-        jacobian = np.array([[m_z, -m_z_y - m_tau], [-m_z_y, m_z_y_y + m_tau_y]])
-        return Expansion(value, gradient, information, np.array([-m, m_y]), jacobian)
+        return Expansion(value, gradient, information, phi[:, 0], phi[:, 1:])
 
     def intervals(self, theta: Floats) -> tuple[Floats, tuple[IntervalEnd, IntervalEnd]]:
         """ln P of each interval, and its start and end."""
@@ -180,29 +209,6 @@ class Likelihood:
             return exact
         return np.where(exact > 0, exact, _BARRIER * self.data.failure_count)
 
-    def _survival_phi_sums(self, z: Floats, tau: Floats, anchor: _Anchor) -> Floats:
-        """m = ĥ·(ln h + ln τ), where h is the standard hazard."""
-        rows = self.data.survivals
-        log_hazard, slope = self.standard.log_hazard(z)
-        weights = _moments(rows, anchor.hazards, 2)
-        m = _moments(rows, anchor.hazards * log_hazard, 2) + weights * np.log(tau)
-        return np.concatenate([m, _moments(rows, anchor.hazards * slope, 3), weights / tau])
-
-    def _interval_phi_sums(
-        self, log_probability: Floats, ends: tuple[IntervalEnd, ...], tau: Floats, anchor: _Anchor
-    ) -> Floats:
-        """m = −k̂·(ln g + ln τ − ln P) at each end, where g is the standard density."""
-        rows = self.data.interval_ends
-        tau = rows.spread(tau)
-        by_z, by_z_y = _interval_slopes(ends)
-        per_row = np.zeros((7, len(tau)))
-        for (y, density, _), weight in zip(ends, -anchor.shares, strict=True):
-            m = weight * (density.value + np.log(tau) - log_probability)
-            # ln P moves with both ends. Its slope in τ, beyond that of this end's z, joins ∂m/∂τ.
-            m_z, m_tau = weight * (density.slope - by_z), weight * (1 / tau + by_z * y - by_z_y)
-            per_row += [m, m * y, m_z, m_z * y, m_z * y * y, m_tau, m_tau * y]
-        return rows.sums(per_row)
-
 
 def standardised(rows: Ragged, theta: Floats) -> Floats:
     """The z of each row."""
@@ -210,15 +216,6 @@ def standardised(rows: Ragged, theta: Floats) -> Floats:
     z *= rows.values
     z -= rows.spread(theta[0])
     return z
-
-
-def _moments(rows: Ragged, per_row: Floats, count: int) -> Floats:
-    """Each lot's sums of `per_row` times 1, y, y² and so on."""
-    products = np.empty((count, len(per_row)))
-    products[0] = per_row
-    for power in range(1, count):
-        np.multiply(products[power - 1], rows.values, out=products[power])
-    return rows.sums(products)
 
 
 def _point_sums(rows: Ragged, terms: Terms) -> Floats:
@@ -245,3 +242,40 @@ def _interval_sums(rows: Ragged, log_probability: Floats, ends: tuple[IntervalEn
         curved = share * density.slope
         per_row[3:] += [curved, curved * y, curved * y * y]
     return rows.sums(per_row * rows.counts)
+
+
+def _phi_sums(rows: Ragged, lead: Floats, *factors: Floats | float) -> Floats:
+    products = np.empty((2, 3, lead.shape[1]))
+    for place, factor in enumerate(factors):
+        np.multiply(lead, factor, out=products[:, place])
+    return rows.sums(products.reshape(6, -1)).reshape(2, 3, -1)
+
+
+def _phi_of_moving(rows: Ragged, lead: Floats, terms: Terms, tau: Floats) -> Floats:
+    """m = τ·f′, for a value that would have been another under another θ."""
+    sums = _phi_sums(rows, lead, terms.slope, terms.curvature, terms.curvature * rows.values)
+    slope, curvature, curvature_y = sums.swapaxes(0, 1)
+    return np.stack([tau * slope, -tau * curvature, tau * curvature_y + slope], axis=1)
+
+
+def _phi_of_fixed(
+    rows: Ragged, lead: Floats, y: Floats, log_rate: Floats, slope: Floats | float, tau: Floats
+) -> Floats:
+    """m = ln τ + `log_rate`, at a y that was set in advance. `slope` is that of the latter in z."""
+    by_tau = slope * y + rows.spread(1 / tau)
+    return _phi_sums(rows, lead, log_rate + rows.spread(np.log(tau)), -slope, by_tau)
+
+
+def _phi_of_intervals(
+    rows: Ragged,
+    leads: Sequence[Floats],
+    log_probability: Floats,
+    ends: tuple[IntervalEnd, ...],
+    tau: Floats,
+) -> Floats:
+    """At each end the rate is the density over P, and P moves with both ends."""
+    by_z, by_z_y = _interval_slopes(ends)
+    sums = _phi_sums(rows, leads[0] + leads[1], -log_probability, by_z, -by_z_y)
+    for lead, (y, density, _) in zip(leads, ends, strict=True):
+        sums += _phi_of_fixed(rows, lead, y, density.value, density.slope, tau)
+    return sums

@@ -20,7 +20,7 @@ class Peak(PerProblem):
     value: Floats
     phi: Floats
     log_scale: Floats
-    """ln(√det ĵ / det Ŝ). For the censored likelihood Ŝ = ĵ."""
+    """ln(√det ĵ / det Ŝ). Without late entry Ŝ = ĵ."""
 
     @classmethod
     def of(cls, top: Expansion) -> "Peak":

@@ -22,10 +22,9 @@ class Observations:
 
     failures: Ragged
     survivals: Ragged
-    """Suspensions, and the entries of units without an exact failure."""
+    """Suspensions and entries."""
     tied_survivals: Ragged
-    """Those that go with an exact failure: its entry, and the units that were stopped with the
-    last one. Only the small-sample correction tells the two kinds apart."""
+    """Suspensions that were stopped with the last failure. Only r* tells them from the others."""
     interval_ends: Ragged
     interval_widths: Floats
     """Infinite for left censoring."""
@@ -93,7 +92,7 @@ class Observations:
         def mapped(rows: Ragged) -> Ragged:
             if not len(rows.values):
                 return rows
-            return rows.with_values((rows.values - rows.spread(mu)) / rows.spread(sigma))
+            return _mapped(rows, lambda y: (y - rows.spread(mu)) / rows.spread(sigma))
 
         return Observations(
             mapped(self.failures),
@@ -149,7 +148,7 @@ def observe(lots: Lots, is_logarithmic: bool) -> tuple[Observations, Axis]:
 
 def on_linear_axis(lots: Lots, axis: Axis) -> Observations:
     def mapped(rows: Ragged) -> Ragged:
-        return rows.with_values((rows.values - rows.spread(axis.origin)) / rows.spread(axis.unit))
+        return _mapped(rows, lambda y: (y - rows.spread(axis.origin)) / rows.spread(axis.unit))
 
     ends, starts = lots.intervals, lots.interval_starts
     widths = np.where(starts == 0, np.inf, (ends.values - starts) / ends.spread(axis.unit))
@@ -167,45 +166,44 @@ def on_log_axis(
     longest = lots.longest - origin if gap is None else lots.longest - origin + gap
     axis = Axis(True, origin if gap is None else origin - gap, longest if unit is None else unit)
 
-    def elapsed(rows: Ragged) -> Ragged:
+    def elapsed(rows: Ragged, times: Floats) -> Floats:
         if shifted:
-            rows = rows.with_values(rows.values - rows.spread(origin))
-        return rows if gap is None else rows.with_values(rows.values + rows.spread(gap))
+            times = times - rows.spread(origin)
+        return times if gap is None else times + rows.spread(gap)
 
     def logged(rows: Ragged) -> Ragged:
-        logs = log_ratio(rows.values, rows.spread(axis.unit))
-        return rows.with_values(logs if gap is None else np.maximum(logs, ON_THE_LOCATION))
+        rows = _mapped(
+            rows,
+            lambda times: log_ratio(np.maximum(elapsed(rows, times), 0), rows.spread(axis.unit)),
+        )
+        return rows if gap is None else rows.with_values(np.maximum(rows.values, ON_THE_LOCATION))
 
     def logged_if_beyond_location(rows: Ragged) -> Ragged:
-        rows = elapsed(rows)
-        return logged(rows.where(rows.values > 0))
+        return logged(rows.where(elapsed(rows, rows.values) > 0))
 
     ends, widths = lots.intervals, lots.interval_starts
     if len(widths):
-        starts = elapsed(ends.with_values(lots.interval_starts)).values
+        starts = elapsed(ends, lots.interval_starts)
         reached = (starts > 0) & (lots.interval_starts != 0)
         ratios = (ends.values - lots.interval_starts) / starts
-        ends, widths = logged(elapsed(ends)), np.where(reached, np.log1p(ratios), np.inf)
+        ends, widths = logged(ends), np.where(reached, np.log1p(ratios), np.inf)
     survivals = _survivals(lots, logged_if_beyond_location)
-    return Observations(logged(elapsed(lots.failures)), *survivals, ends, widths), axis
+    return Observations(logged(lots.failures), *survivals, ends, widths), axis
 
 
 def _survivals(lots: Lots, to_y: Callable[[Ragged], Ragged]) -> tuple[Ragged, Ragged]:
     """The two kinds of `Observations`."""
-    rows, late = lots.suspensions, lots.late
-    if late is None and not len(rows.values):
+    rows, entries = lots.suspensions, lots.entries
+    if not (len(rows.values) or len(entries.values)):
         return rows, rows
+    is_tied = rows.spread(lots.has_design(Design.FAILURE_TERMINATED))
+    negated = Ragged(entries.values, -entries.counts, entries.sizes)
+    return to_y(rows.where(~is_tied).joined(negated)), to_y(rows.where(is_tied))
 
-    def negated(entries: Ragged) -> Ragged:
-        return Ragged(entries.values, -entries.counts, entries.sizes)
 
-    if late is not None:
-        rows = rows.joined(negated(late.suspensions)).joined(negated(late.intervals))
-    with_a_failure = rows.spread(lots.has_design(Design.FAILURE_TERMINATED))
-    tied = rows.where(with_a_failure)
-    if late is not None:
-        tied = tied.joined(negated(late.failures))
-    return to_y(rows.where(~with_a_failure)), to_y(tied)
+def _mapped(rows: Ragged, function: Callable[[Floats], Floats]) -> Ragged:
+    entries = None if rows.entries is None else function(rows.entries)
+    return Ragged(function(rows.values), rows.counts, rows.sizes, entries)
 
 
 def log_ratio(values: Floats, units: Floats) -> Floats:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.compute.samples.lots import LateEntries, Lots
+from app.compute.samples.lots import Lots
 from app.compute.samples.ragged import Ragged
 from app.compute.samples.sent import Faults, SampleData, refuse_rows, unequal_lengths
 
@@ -34,15 +34,16 @@ def with_entries(lots: Lots, samples: Sequence[SampleData], faults: Faults) -> L
         refuse_rows(
             faults, entries, (entries.values < 0) | too_late & (entries.values > 0), pointer, _cause
         )
-    late = LateEntries(
-        *(
-            rows.where((rows.values > 0) & (rows.counts > 0))
-            for rows in (failures, suspensions, intervals)
-        )
+
+    def entered(rows: Ragged, ages: Ragged) -> Ragged:
+        return replace(rows, entries=np.where(ages.values > 0, ages.values, -np.inf))
+
+    return Lots(
+        entered(lots.failures, failures),
+        entered(lots.suspensions, suspensions),
+        entered(lots.intervals, intervals),
+        starts,
     )
-    if not any(len(rows.values) for rows in late):
-        return lots
-    return replace(lots, interval_starts=starts, late=late)
 
 
 def _cause(entry: float) -> str:

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -25,14 +24,6 @@ DESIGNS = tuple(Design)
 ENDING_AT_A_FAILURE = (Design.COMPLETE, Design.FAILURE_TERMINATED)
 
 
-class LateEntries(NamedTuple):
-    """The ages above 0 at which units came under observation, by what became of the units."""
-
-    failures: Ragged
-    suspensions: Ragged
-    intervals: Ragged
-
-
 @dataclass(frozen=True)
 class Lots:
     """Every count is positive. `intervals` holds the ends, row for row with `interval_starts`."""
@@ -42,8 +33,6 @@ class Lots:
     intervals: Ragged
     interval_starts: Floats
     """0 stands for left censoring."""
-    late: LateEntries | None = None
-    """None where every unit was observed from age 0."""
 
     @classmethod
     def without_intervals(cls, failures: Ragged, suspensions: Ragged | None = None) -> "Lots":
@@ -64,14 +53,16 @@ class Lots:
     @cached_property
     def row_count(self) -> Ints:
         rows = self.failures.sizes + self.suspensions.sizes + self.intervals.sizes
-        return rows if self.late is None else rows + self.entries.sizes
+        return rows + self.entries.sizes
 
     @cached_property
     def entries(self) -> Ragged:
         """Every entry age above 0."""
-        if self.late is None:
-            return Ragged.empty(len(self))
-        return self.late.failures.joined(self.late.suspensions).joined(self.late.intervals)
+        return (
+            self.failures.entry_rows()
+            .joined(self.suspensions.entry_rows())
+            .joined(self.intervals.entry_rows())
+        )
 
     @cached_property
     def has_entries(self) -> Flags:
@@ -118,5 +109,4 @@ class Lots:
             self.suspensions.take(lots),
             self.intervals.take(lots),
             self.interval_starts[self.intervals.rows_of(lots)],
-            self.late and LateEntries(*(rows.take(lots) for rows in self.late)),
         )

@@ -50,11 +50,10 @@ def pack(samples: Sequence[SampleData], location: float | None = 0.0) -> tuple[L
     _check_modes(samples, faults)
     sent = with_entries(sent, samples, faults)
     lots = Lots(
-        failures.where(failures.counts > 0),
-        suspensions.where(suspensions.counts > 0),
-        intervals.where(intervals.counts > 0),
+        sent.failures.where(failures.counts > 0),
+        sent.suspensions.where(suspensions.counts > 0),
+        sent.intervals.where(intervals.counts > 0),
         sent.interval_starts[intervals.counts > 0],
-        sent.late,
     )
     lots = _with_unlisted_units(lots, samples, faults)
     for lot in ((lots.sample_size < 1) | (lots.sample_size > MAX_UNITS)).nonzero()[0].tolist():

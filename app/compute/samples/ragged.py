@@ -15,6 +15,8 @@ class Ragged:
     values: Floats
     counts: Floats
     sizes: Ints
+    entries: Floats | None = None
+    """With late entry, the value at which each row came under observation; −inf for from new."""
 
     @classmethod
     def empty(cls, lot_count: int) -> "Ragged":
@@ -72,7 +74,13 @@ class Ragged:
         return reduced
 
     def with_values(self, values: Floats) -> "Ragged":
-        return Ragged(values, self.counts, self.sizes)
+        return Ragged(values, self.counts, self.sizes, self.entries)
+
+    def entry_rows(self) -> "Ragged":
+        """The late entries as rows of their own."""
+        if self.entries is None:
+            return Ragged.empty(len(self.sizes))
+        return Ragged(self.entries, self.counts, self.sizes).where(self.entries > -np.inf)
 
     def rows_of(self, lots: Ints) -> Ints:
         """The row numbers of these lots, which may repeat."""
@@ -84,15 +92,18 @@ class Ragged:
         return rows
 
     def take(self, lots: Ints) -> "Ragged":
-        rows = self.rows_of(lots)
-        return Ragged(self.values[rows], self.counts[rows], self.sizes[lots])
+        return self._chosen(self.rows_of(lots), self.sizes[lots])
+
+    def _chosen(self, rows: Ints | Flags, sizes: Ints) -> "Ragged":
+        entries = None if self.entries is None else self.entries[rows]
+        return Ragged(self.values[rows], self.counts[rows], sizes, entries)
 
     def where(self, keep: Flags) -> "Ragged":
         """The same lots with only the flagged rows."""
         if np.count_nonzero(keep) == len(keep):
             return self
         sizes = np.bincount(self.owners[keep], minlength=len(self.sizes))
-        return Ragged(self.values[keep], self.counts[keep], sizes)
+        return self._chosen(keep, sizes)
 
     def joined(self, other: "Ragged") -> "Ragged":
         """Each lot's rows followed by its rows in `other`."""
@@ -101,10 +112,15 @@ class Ragged:
         if not len(self.values):
             return other
         places = other.spread(self.starts + self.sizes)
+        entries = None
+        if self.entries is not None or other.entries is not None:
+            own = np.full(len(self.values), -np.inf) if self.entries is None else self.entries
+            entries = np.insert(own, places, -np.inf if other.entries is None else other.entries)
         return Ragged(
             np.insert(self.values, places, other.values),
             np.insert(self.counts, places, other.counts),
             self.sizes + other.sizes,
+            entries,
         )
 
     def sorted(self) -> "Ragged":
@@ -112,9 +128,9 @@ class Ragged:
         lot_count = len(self.sizes)
         if lot_count and len(self.values) == lot_count * self.sizes.max():
             block = self.values.reshape(lot_count, self.sizes[0])
-            if not np.count_nonzero(self.counts != 1):
+            if self.entries is None and not np.count_nonzero(self.counts != 1):
                 return self.with_values(np.sort(block).ravel())
             order = (block.argsort(axis=1, kind="stable") + self.starts[:, None]).ravel()
         else:
             order = np.lexsort((self.values, self.owners))
-        return Ragged(self.values[order], self.counts[order], self.sizes)
+        return self._chosen(order, self.sizes)

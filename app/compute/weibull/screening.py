@@ -93,7 +93,7 @@ def check_options(options: FitOptions) -> None:
 
 
 def refusals(lots: Lots, options: FitOptions) -> Refusals:
-    if lots.late is not None:
+    if len(lots.entries.values):
         yield from _unsuited_to_entries(lots, options)
     yield from _unsuited_method(lots, options.method)
     yield from _without_estimate(lots, options)
