@@ -30,6 +30,8 @@ _SETTLED, _SETTLED_FOR_R_STAR = 1e-9, 3e-8
 # A search that takes more steps than this moves its aim only from points right on the ridge.
 _HASTY_STEPS = 6
 _ENDLESS_TAU = 1e-15
+# At these steps a search may end whose quantity has stopped moving, though its θ has not.
+_CHECKPOINTS = (12, 24, 48, 96, 192)
 
 
 @dataclass(frozen=True)
@@ -136,10 +138,14 @@ class _Search(PerProblem):
         otherwise = np.where(self.running, self.sides * np.inf, np.nan)
         found, arrived = self.theta.copy(), np.zeros(len(self.sides), dtype=bool)
         search, problems = self, np.arange(len(self.sides))
+        earlier = np.full(len(problems), np.nan)
         for steps in range(MOST_EVALUATIONS):
             move, settled, ends = search._plan(is_hasty=steps < _HASTY_STEPS)
             if np.count_nonzero(settled):
                 found[:, problems[settled]], arrived[problems[settled]] = ends[:, settled], True
+            if steps in _CHECKPOINTS:
+                crept, limit = search._creep(earlier[problems])
+                otherwise[problems[crept]], earlier[problems] = limit[crept], search.slope.value
             if not np.count_nonzero(search.running):
                 break
             if is_worth_dropping(search.running):
@@ -187,6 +193,19 @@ class _Search(PerProblem):
             seen &= error < size * np.clip(0.003 * np.abs(miss), 1e-6, 1e-3)
             self.aim = self.aim.bracketed(seen, root, miss, error)
         return seen
+
+    def _creep(self, earlier: Floats) -> tuple[Flags, Floats]:
+        """End the searches that creep along an endless valley towards a finite limit.
+
+        Late entry makes such valleys. The way that is left shrinks as one over the steps, so it is
+        about the change since half as many; twice that is added.
+        """
+        value, root = self.slope.value, np.sqrt(2 * (self.peak.value - self.here.value))
+        change = np.abs(value - earlier)
+        crept = self.running & (change < 0.005 * np.abs(value - self.estimates))
+        crept &= np.abs(root - self.aim.root) < 0.02
+        self.running &= ~crept
+        return crept, value + 2 * self.sides * change
 
     def _try(self, move: "_Move") -> None:
         trial = self.theta + move.change
