@@ -24,6 +24,7 @@ ROUTERS = (
     degradation.thermal_router,
     tables.router,
     files.router,
+    accelerated.files_router,
     field_files.router,
     degradation.files_router,
 )
