@@ -172,7 +172,7 @@ def _provenance(analysis: AcceleratedAnalysis) -> Provenance:
     applied = {
         Phrase("provenance.maximum_likelihood"): fit.model.has_estimate,
         Phrase("accelerated.methods.cumulative_exposure"): analysis.profiles.has_steps,
-        Phrase("fit.methods.late_entry"): analysis.lots.late is not None,
+        Phrase("fit.methods.late_entry"): analysis.lots.has_entries.any(),
         bounds: not (quantities.wald_in_use and quantities.wald_at_levels),
         Phrase("provenance.wald_bounds"): quantities.wald_in_use or quantities.wald_at_levels,
         Phrase("accelerated.methods.modified_root_tests"): is_corrected,

@@ -54,7 +54,7 @@ def _counts_rows(column: Column) -> bool:
 
 
 def _ends(sheet: Datasheet) -> Floats:
-    """From a column of ends or of durations. A column of starts must agree with them."""
+    """From a column of ends or of durations. Further columns of times must agree with it."""
     if sheet.names_a_column("end_column") and sheet.names_a_column("duration_column"):
         raise UnreadableFileError(
             "Set only one of `end_column` and `duration_column`.", "/end_column", "/duration_column"
@@ -72,13 +72,17 @@ def _ends(sheet: Datasheet) -> Floats:
         "each step must end after the one before it, and after 0. Give one profile in a file, "
         "and set `duration_column` if these are durations.",
     )
-    for given in sheet.with_role(Role.START)[:1]:
-        sheet.take(given, "the starts of the steps")
-        given.refuse(
-            ~np.isclose(read_exact(sheet, given).values, starts, rtol=1e-9, atol=0),
-            "the first step must start at 0, and each other where the one before it ends. Add "
-            "a row for any time between them.",
-        )
+    for meaning, given, expected in (
+        ("starts", sheet.with_role(Role.START), starts),
+        ("durations", _headed(sheet, _DURATIONS), ends - starts),
+    ):
+        for other in given[:1]:
+            sheet.take(other, f"the steps' {meaning}")
+            other.refuse(
+                ~np.isclose(read_exact(sheet, other).values, expected, rtol=1e-9, atol=0),
+                f"that does not agree with {column.name}. The first step must start at 0, and "
+                "each other where the one before it ends. Add a row for any time between them.",
+            )
     if numbers.unit:
         sheet.notes.append(f"The times are in {numbers.unit}, as the level's sample must be.")
     return ends
@@ -87,11 +91,10 @@ def _ends(sheet: Datasheet) -> Floats:
 def _time_column(sheet: Datasheet) -> tuple[Column, bool]:
     """With whether it holds durations."""
     if not sheet.names_a_column("duration_column"):
-        totals = [column for column in sheet.headed(_TOTALS) if column.role not in _STRESS_ROLES]
-        if ends := sheet.choose("end_column", "the steps' ends", sheet.with_role(Role.END) or totals):
+        candidates = sheet.with_role(Role.END) or _headed(sheet, _TOTALS)
+        if ends := sheet.choose("end_column", "the steps' ends", candidates):
             return ends, False
-    lengths = sheet.headed(_DURATIONS)
-    lengths = [column for column in lengths if column.role not in _STRESS_ROLES]
+    lengths = _headed(sheet, _DURATIONS)
     if not lengths and len(times := sheet.with_role(Role.TIME)) == 1:
         # Other times may be ends, starts or durations, in any order of rows.
         values = np.array(times[0].rough_values)
@@ -104,6 +107,11 @@ def _time_column(sheet: Datasheet) -> tuple[Column, bool]:
         "/end_column",
         "/duration_column",
     )
+
+
+def _headed(sheet: Datasheet, words: frozenset[str]) -> list[Column]:
+    """`Hold temperature` and `Total load` are no times."""
+    return [column for column in sheet.headed(words) if column.role not in _STRESS_ROLES]
 
 
 def _stress_columns(sheet: Datasheet, options: StepProfileFileOptions) -> list[Column]:

@@ -20,6 +20,7 @@ from app.compute.likelihood.censored import Likelihood
 from app.compute.likelihood.families import StandardDistribution
 from app.compute.likelihood.observations import Observations, log_ratio
 from app.compute.likelihood.surface import Expansion
+from app.compute.samples.ragged import Ragged
 
 # An interval's start is its end less its width, and may miss the end of a step by rounding.
 _SAME_TIME = 1e-13
@@ -35,6 +36,8 @@ class Parts(NamedTuple):
     starts: slice
     ends: slice
     changes: slice
+    entries: slice
+    """Of the moments in `Moments.late`, row for row. They serve φ alone."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,9 @@ class Moments:
     """What turns the sum of the terms into the log-likelihood of the log times."""
     parts: Parts
     counts: Floats
-    """For a change of stress: the units whose failure time would show it."""
+    """For a change of stress: the share of its level's failures whose times would show it."""
+    late: Ints
+    """The moments of units that entered late."""
     steps: Ints
     """The step of each moment, as a cell of `durations`. For a change, the step that ends."""
     elapsed: Floats
@@ -77,17 +82,12 @@ class Moments:
         widths, intervals = data.interval_widths, data.interval_ends
         starts = intervals.with_values(intervals.values - np.where(widths < np.inf, widths, 0))
         changes = log_ends.where(has_next)
-        kinds = data.failures, data.tied_survivals, data.survivals, starts, intervals, changes
-        steps = [on_log_axis.steps_of(rows) for rows in kinds]
-        counts = [rows.counts for rows in kinds]
-
-        # Those who leave in a later step pass a change; late entries count against them.
-        seen, seen_counts = (np.concatenate([*one[:3], one[4]]) for one in (steps, counts))
-        leaving = np.bincount(seen, seen_counts, len(cells)).astype(float)
-        passing = ends.spread(ends.sum(leaving).cumsum()) - leaving.cumsum()
         # Between two inspections a change does not show.
-        passing *= ends.spread(1 - intervals.units / np.maximum(data.failure_count, 1))
-        counts[-1] = passing[has_next]
+        shown = changes.spread(1 - intervals.units / np.maximum(data.failure_count, 1))
+        kinds = [data.failures, data.tied_survivals, data.survivals, starts, intervals]
+        late = np.flatnonzero(np.concatenate([_entries(rows) for rows in kinds]) > -np.inf)
+        kinds += [replace(changes, counts=shown), *(rows.entry_rows() for rows in kinds)]
+        steps = [on_log_axis.steps_of(rows) for rows in kinds]
 
         def in_cells(of_steps: Floats) -> Floats:
             """A cell without a step repeats the first step, so that its rate is finite."""
@@ -98,12 +98,13 @@ class Moments:
         durations = np.zeros((len(data), ends.sizes.max()))
         durations.flat[cells] = np.where(has_next, ends.values - profiles.starts, 0) / unit
         step, times = np.concatenate(steps), np.exp(np.concatenate([one.values for one in kinds]))
-        edges = np.cumsum([0, *map(len, steps)]).tolist()
+        edges = np.cumsum([0, *map(len, steps[:6]), len(late)]).tolist()
         return cls(
             data,
             float(levels.constant.sum() + data.failures.counts @ data.failures.values),
             Parts(*map(slice, edges, edges[1:])),
-            np.concatenate(counts),
+            np.concatenate([rows.counts for rows in kinds]),
+            late,
             cells[step],
             times - profiles.starts[step] / unit,
             durations,
@@ -136,12 +137,16 @@ class Moments:
         """The data as log exposures, which all have one distribution: that of σ·z."""
         data, parts, w = self.data, self.parts, self.exposure(coefficients[None]).log[0]
         return Observations(
-            data.failures.with_values(w[parts.failures]),
-            data.survivals.with_values(w[parts.survivals]),
-            data.tied_survivals.with_values(w[parts.tied]),
-            data.interval_ends.with_values(w[parts.ends]),
+            replace(data.failures, values=w[parts.failures], entries=None),
+            replace(data.survivals, values=w[parts.survivals], entries=None),
+            replace(data.tied_survivals, values=w[parts.tied], entries=None),
+            replace(data.interval_ends, values=w[parts.ends], entries=None),
             np.where(data.interval_widths < np.inf, w[parts.ends] - w[parts.starts], np.inf),
         )
+
+
+def _entries(rows: Ragged) -> Floats:
+    return np.full(len(rows.values), -np.inf) if rows.entries is None else rows.entries
 
 
 class Exposure(NamedTuple):
@@ -218,10 +223,31 @@ class ExposureLikelihood:
         return np.asarray(self.taus(theta)[0] < _FLAT_TAU)
 
     def anchored(self, estimate: Floats) -> "ExposureLikelihood":
-        parts, (point, _) = self.moments.parts, self._at(estimate)
+        moments, parts, (point, _) = self.moments, self.moments.parts, self._at(estimate)
+        z, late = point.z[0], moments.late
+        log_hazards = self.standard.log_hazard(z)[0]
+        # What stays fixed for a late unit is the hazard that it gathers from its entry on.
+        at_entry, log_ratios = np.zeros_like(point.by_z[0]), np.full((len(z), 1), -np.inf)
+        at_entry[late] = point.by_z[0, parts.entries]
+        log_ratios[late, 0] = log_hazards[parts.entries] - log_hazards[late]
         weights = -self._terms(point.z).slope[0]
         weights[: parts.tied.stop] = 1
-        directions = point.by_z[0] * (self.moments.counts * weights)[:, None]
+        counts = np.maximum(moments.counts, 0)[:, None]
+        directions = (point.by_z[0] - np.exp(log_ratios) * at_entry) * counts * weights[:, None]
+        directions[parts.entries] = 0
+
+        # A change of stress concerns the units that have entered by then, and leave later.
+        units = np.r_[: parts.starts.start, parts.ends]
+        at_entry[late] *= np.exp(log_hazards[parts.entries, None])
+        flows = counts * np.column_stack([np.ones(len(z)), at_entry])
+        first_cells = moments.steps - moments.steps % moments.durations.shape[1]
+        first_cells[late] = moments.steps[parts.entries]
+        present = np.zeros((moments.durations.size, flows.shape[1]))
+        np.add.at(present, first_cells[units], flows[units])
+        np.subtract.at(present, moments.steps[units], flows[units])
+        passing = present.cumsum(axis=0)[moments.steps[parts.changes]]
+        directions[parts.changes] *= passing[:, :1]
+        directions[parts.changes] -= counts[parts.changes] * passing[:, 1:]
         return replace(self, anchor=_Anchor(point.rate[0], directions))
 
     def expand(self, theta: Floats) -> Expansion:
@@ -229,7 +255,7 @@ class ExposureLikelihood:
         point, exposure = self._at(theta)
         terms, failed = self._terms(point.z), parts.failures
         counts = self.moments.counts.copy()
-        counts[parts.changes] = 0
+        counts[parts.changes.start :] = 0
         slopes = terms.slope * counts
         value = terms.value @ counts + point.rate[:, failed] @ counts[failed]
         of_rates = counts[failed] @ point.by_rate[:, failed]

@@ -1,12 +1,13 @@
 """The data of an accelerated test as its graphs show them."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from app.compute.accelerated.analysis import AcceleratedAnalysis
 from app.compute.arrays import Flags, Floats, Ints
-from app.compute.samples.lots import LateEntries, Lots
+from app.compute.samples.lots import Lots
 from app.compute.samples.ragged import Ragged
 
 
@@ -66,22 +67,25 @@ def _at_last_stresses(analysis: AcceleratedAnalysis) -> Lots:
     mu = analysis.fit.model.log_scales(analysis.profiles.stresses)
     ratios = np.exp(ends.spread(mu[ends.starts + ends.sizes - 1]) - mu)
 
+    def converted(rows: Ragged, values: Floats) -> Floats:
+        times, steps = equivalent_times(analysis, rows.with_values(values))
+        return np.asarray(times * ratios[steps])
+
     def moved(rows: Ragged) -> Ragged:
-        times, steps = equivalent_times(analysis, rows)
-        return rows.with_values(times * ratios[steps])
+        entries = None if rows.entries is None else converted(rows, rows.entries)
+        return replace(rows, values=converted(rows, rows.values), entries=entries)
 
     return Lots(
         moved(lots.failures),
         moved(lots.suspensions),
         moved(lots.intervals),
-        moved(lots.intervals.with_values(lots.interval_starts)).values,
-        lots.late and LateEntries(*map(moved, lots.late)),
+        converted(lots.intervals, lots.interval_starts),
     )
 
 
 def _pooled(lots: Lots, chosen: Ints) -> Lots:
     def as_one(rows: Ragged) -> Ragged:
-        return Ragged(rows.values, rows.counts, np.array([len(rows.values)]))
+        return replace(rows, sizes=np.array([len(rows.values)]))
 
     part = lots.take(chosen)
     return Lots(
@@ -89,5 +93,4 @@ def _pooled(lots: Lots, chosen: Ints) -> Lots:
         as_one(part.suspensions),
         as_one(part.intervals),
         part.interval_starts,
-        part.late and LateEntries(*map(as_one, part.late)),
     )

@@ -1,5 +1,7 @@
 """The units of several levels as one lot, and whether they follow the distribution."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from app.compute.arrays import Ints
@@ -16,7 +18,7 @@ def pooled(levels: Observations, group_of: Ints) -> Observations:
     data, groups = levels.take(group_of.argsort(kind="stable")), np.sort(group_of)
 
     def regrouped(rows: Ragged) -> Ragged:
-        return Ragged(rows.values, rows.counts, np.bincount(groups, rows.sizes).astype(np.int64))
+        return replace(rows, sizes=np.bincount(groups, rows.sizes).astype(np.int64))
 
     rows = data.failures, data.survivals, data.tied_survivals, data.interval_ends
     failures, survivals, tied, ends = map(regrouped, rows)

@@ -29,12 +29,11 @@ class Level:
         self.ends = np.array([step["end"] for step in steps], dtype=float)
         self.starts = np.append(0, self.ends[:-1])
         sample = level["sample"]
-        self.failures, self.suspensions, failed_entries, other_entries = (
-            np.array(sample.get(name, []), dtype=float)
-            for name in ("failures", "suspensions", "failure_entries", "suspension_entries")
+        self.failures, self.suspensions = (
+            np.array(sample.get(name, []), dtype=float) for name in ("failures", "suspensions")
         )
-        self.failed_entries = failed_entries[failed_entries > 0]
-        self.other_entries = other_entries[other_entries > 0]
+        self.failed_entries = np.array(sample.get("failure_entries", 0 * self.failures))
+        self.other_entries = np.array(sample.get("suspension_entries", 0 * self.suspensions))
         self.intervals = [(row["start"], row["end"]) for row in sample.get("intervals", [])]
 
     def z_and_log_rate(self, line, times):
@@ -64,55 +63,60 @@ class Level:
         return (
             self.log_f(line, self.failures).sum()
             + self.log_s(line, self.suspensions).sum()
-            - self.log_s(line, entries).sum()
+            - self.log_s(line, entries[entries > 0]).sum()
             + sum(self.log_p(line, *row)[0] for row in self.intervals)
         )
 
     def phi(self, model, top):
-        """As a function of the parameters: each unit's ∂ℓ/∂t along dt/dθ at a fixed z."""
+        """As a function of the parameters: each unit's ∂ℓ/∂t along dt/dθ, where the hazard that
+        it has gathered since its entry stays fixed."""
         fitted, terms = model(top), []
-
-        def direction(times):
-            by_theta = jacobian(lambda theta: self.z(model(theta), times), top)
-            return -by_theta / np.exp(self.z_and_log_rate(fitted, times)[1])[:, None]
 
         def log_hazard(line, times):
             return self.log_f(line, times) - self.log_s(line, times)
 
-        def timed(function, times, sign):
+        def by_theta(times, entries):
+            """Of the log of the chance to survive from the entry."""
+
+            def log_chance(theta):
+                before = self.log_s(model(theta), np.where(entries > 0, entries, times))
+                return self.log_s(model(theta), times) - before * (entries > 0)
+
+            return jacobian(log_chance, top)
+
+        def direction(times, entries):
+            return by_theta(times, entries) / np.exp(log_hazard(fitted, times))[:, None]
+
+        def timed(function, times, entries):
             up, down = times * (1 + 1e-4), times * (1 - 1e-4)
-            weights = sign * direction(times) / (up - down)[:, None]
+            weights = direction(times, entries) / (up - down)[:, None]
             terms.append(lambda line: (function(line, up) - function(line, down)) @ weights)
 
-        def leaving(times, counts, at=None):
-            at = times if at is None else at
-            weights = -direction(times) * (counts * np.exp(log_hazard(fitted, times)))[:, None]
-            terms.append(lambda line: log_hazard(line, at) @ weights)
+        def leaving(times, entries, sign=1):
+            weights = -sign * by_theta(times, entries)
+            terms.append(lambda line: log_hazard(line, times) @ weights)
 
         def inspected(row, time, sign):
             weight = sign * np.exp(self.log_f(fitted, [time]) - self.log_p(fitted, *row))
-            weights = weight * direction([time])
+            weights = weight * direction(np.array([time]), np.zeros(1))
             terms.append(lambda line: (self.log_f(line, [time]) - self.log_p(line, *row)) @ weights)
 
-        timed(self.log_f, self.failures, 1)
-        timed(self.log_s, self.failed_entries, -1)
+        timed(self.log_f, self.failures, self.failed_entries)
         if len(self.failures) and set(self.suspensions) == {self.failures.max()}:
-            timed(self.log_s, self.suspensions, 1)
+            timed(self.log_s, self.suspensions, self.other_entries)
         else:
-            leaving(self.suspensions, 1)
-        leaving(self.other_entries, -1)
+            leaving(self.suspensions, self.other_entries)
         for row in self.intervals:
             for time, sign in zip(row, (-1, 1), strict=True):
                 if time:
                     inspected(row, time, sign)
-        if not self.intervals:
-            # Those who pass a change of stress leave one step, and enter the next late.
-            changes = self.ends[:-1]
-            left = np.append(self.failures, self.suspensions)
-            entered = np.append(self.failed_entries, self.other_entries)
-            passing = (left > changes[:, None]).sum(1) - (entered > changes[:, None]).sum(1)
-            leaving(changes, passing)
-            leaving(changes, -passing, changes * (1 + 1e-12))
+        # Those who pass a change of stress leave one step, and come back in the next.
+        left = np.append(self.failures, self.suspensions)
+        entered = np.append(self.failed_entries, self.other_entries)
+        for change in [] if self.intervals else self.ends[:-1]:
+            entries = entered[(entered <= change) & (left > change)]
+            leaving(np.full(len(entries), change), entries)
+            leaving(np.full(len(entries), change * (1 + 1e-12)), entries, -1)
         return lambda theta: sum(term(model(theta)) for term in terms)
 
 
