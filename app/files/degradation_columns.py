@@ -5,7 +5,7 @@ from dataclasses import replace
 from app.compute.errors import AmbiguousFileError
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet, names
-from app.files.numerals import is_number
+from app.files.numerals import is_number, rough_value
 from app.files.roles import SIDE_ROLES, Role, role_of
 from app.files.units import LIFE_UNITS, unit_stated
 from app.files.vocabulary import bracketed, fold, phrases
@@ -30,6 +30,11 @@ def find_headings_among_numbers(sheet: Datasheet) -> None:
         return
     corner, *others = headings = [shown(column.cells[0]) for column in columns]
     tops_units = not corner or (corner.isalpha() and role_of(corner) in NAMING_ROLES)
+    # Under any other word, whole numbers that rise above fractional ones are no unit's readings.
+    numbers = [rough_value(time_in(heading) or "") for heading in others]
+    times = [number for number in numbers if number is not None and number.is_integer()]
+    stands_out = len(times) == len(others) > 2 and times == sorted(set(times))
+    tops_units |= stands_out and not is_number(corner) and not all(c.is_whole for c in columns[1:])
     if (
         sheet.option("layout") == DegradationLayout.TIME_COLUMNS
         or (len(corner) > 1 and unit_stated(corner) in LIFE_UNITS and not is_number(corner))

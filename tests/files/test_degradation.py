@@ -97,7 +97,9 @@ def test_names_written_once_and_missing_readings(read):
     assert "Left out: 2 cells without a reading." in found["notes"]
 
 
-@pytest.mark.parametrize("headings", [",0,250,500", "Unit,Initial,250,500", "Unit,0,250 h,500 h"])
+@pytest.mark.parametrize(
+    "headings", [",0,250,500", "Unit,Initial,250,500", "Laser,0,250,500", "Unit,0,250 h,500 h"]
+)
 def test_times_above_that_look_like_data(read, headings):
     text = table(headings.split(","), *by_time("", "ABC")[1:])
     assert read(text).json()["request"]["units"] == units("ABC")
