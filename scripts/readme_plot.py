@@ -7,7 +7,7 @@ from pathlib import Path
 from PIL import Image
 
 from app.analyses.weibull import fitted_sample
-from app.reports.charts.weibull import weibull_charts
+from app.reports.charts.fit import fit_charts
 from app.reports.output.drawing import draw
 from app.reports.wording import Wording
 from app.schemas.reports import PlotFormat, ReportDetails
@@ -23,7 +23,7 @@ def main() -> None:
     sample = next(case["request"]["sample"] for case in cases if case["name"] == CASE)
     request = WeibullFitRequest.model_validate({"sample": sample})
     say = Wording("weibull", ReportLanguage.EN)
-    plot = draw(weibull_charts(fitted_sample(request), say, ReportDetails()), PlotFormat.PNG)
+    plot = draw(fit_charts(fitted_sample(request), say, ReportDetails()), PlotFormat.PNG)
     picture = Image.open(io.BytesIO(plot)).convert("RGB")
     small = picture.quantize(256, Image.Quantize.MAXCOVERAGE)
     small.save(ROOT / "docs/images/weibull-plot.png", optimize=True)

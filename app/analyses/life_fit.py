@@ -14,11 +14,16 @@ from app.analyses.fits import (
     fit_documents,
     shared_methods,
 )
-from app.compute.life.fit import LifeIntervalMethod, LifeOptions, fit_life
-from app.compute.likelihood.batch import Fits
+from app.analyses.one_sample import the_sample
+from app.compute.errors import LifetestError
+from app.compute.life.fit import LifeIntervalChoice, LifeIntervalMethod, LifeOptions, fit_life
+from app.compute.life.together import is_corrected
+from app.compute.likelihood.batch import BatchFit, Fits
 from app.compute.notices import Phrase
 from app.compute.samples.lots import Lots
-from app.schemas.common import Provenance
+from app.reports.charts.fit import FittedSample
+from app.schemas.common import FieldFault, Provenance
+from app.schemas.fits import LotError
 from app.schemas.life_fit import (
     LifeBatchRequest,
     LifeFit,
@@ -58,11 +63,30 @@ def lot_fits(fits: Fits, options: LifeOptions) -> list[LifeLotFit]:
     return [LifeLotFit.model_validate(document) for document in documents]
 
 
-def life_fit(request: LifeFitRequest) -> LifeFit:
+def numbered_fits(batch: BatchFit, options: LifeOptions) -> dict[int, LifeLotFit]:
+    return {
+        lot: fit
+        for fits in batch.parts
+        for lot, fit in zip(fits.numbers.tolist(), lot_fits(fits, options), strict=True)
+    }
+
+
+def lot_error(error: LifetestError) -> LotError:
+    faults = [FieldFault(pointer=pointer, message=error.message) for pointer in error.pointers]
+    return LotError(code=error.code, message=error.message, errors=faults)
+
+
+def fitted_life(request: LifeFitRequest) -> FittedSample[LifeFit]:
     options = life_options(request)
-    fits = fit_one(checked_sample(request.sample, options.location), options)
+    with the_sample(request) as sample:
+        fits = fit_one(checked_sample(sample, options.location), options)
     provenance = Provenance.of(None, methods=fit_methods([fits]))
-    return LifeFit(**vars(lot_fits(fits, options)[0]), provenance=provenance)
+    fit = LifeFit(**vars(lot_fits(fits, options)[0]), provenance=provenance)
+    return FittedSample(sample, fits.lots, options, fit)
+
+
+def life_fit(request: LifeFitRequest) -> LifeFit:
+    return fitted_life(request).fit
 
 
 def life_batch_json(
@@ -86,6 +110,17 @@ def fit_methods(parts: Sequence[Fits]) -> list[Phrase]:
         *(phrase for method, phrase in _BOUNDS.items() if method in used),
         *shared_methods(parts),
     ]
+
+
+def joint_methods(options: LifeOptions) -> list[Phrase]:
+    """Of the bounds in a model of several lots or modes."""
+    choice = options.interval_method
+    if choice is LifeIntervalChoice.NONE:
+        return []
+    if choice is LifeIntervalChoice.WALD:
+        return [_BOUNDS[LifeIntervalMethod.WALD]]
+    correction = [Phrase("fit.methods.modified_root")] * is_corrected(options)
+    return [_BOUNDS[LifeIntervalMethod.LIKELIHOOD_RATIO], *correction]
 
 
 def _own_columns(options: LifeOptions, fits: Fits) -> Columns:

@@ -21,7 +21,7 @@ from app.compute.errors import UnsupportedCombinationError
 from app.compute.likelihood.batch import Fits
 from app.compute.weibull.fit import fit_weibull
 from app.compute.weibull.options import FitOptions
-from app.reports.charts.weibull import FittedSample
+from app.reports.charts.fit import FittedSample
 from app.schemas.weibull import WeibullBatchRequest, WeibullFit, WeibullFitRequest, WeibullOptions
 from app.tables import load_tables
 from app.texts import ReportLanguage
@@ -45,7 +45,7 @@ def fit_options(request: WeibullOptions) -> FitOptions:
     )
 
 
-def fitted_sample(request: WeibullFitRequest) -> FittedSample:
+def fitted_sample(request: WeibullFitRequest) -> FittedSample[WeibullFit]:
     """For a plot or a report."""
     fits, options = _fit_one(request)
     (document,) = fit_documents(fits, options.asked, partial(_own_columns, options))

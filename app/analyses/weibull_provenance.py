@@ -7,7 +7,7 @@ import numpy as np
 
 from app.analyses.fits import shared_methods
 from app.compute.likelihood.batch import Fits
-from app.compute.notices import HANDBOOK, Erratum, Phrase, Text
+from app.compute.notices import HANDBOOK, Erratum, Joined, Phrase, Text
 from app.compute.samples.lots import Design
 from app.compute.weibull.options import FitMethod, FitOptions, IntervalMethod, TableSource
 from app.compute.weibull.pivots import GREATEST_PRINTED_SIZE, STANDARD
@@ -15,10 +15,11 @@ from app.schemas.common import Provenance
 from app.tables import load_tables
 from app.tables.pivots import FACTORS, SCALE_PIVOT, SHAPE_PIVOT
 
+_HANDBOOK_SECTIONS = {FitMethod.BLUE: 1, FitMethod.BLIE: 1, FitMethod.GLUE: 2}
 _ESTIMATORS = {
-    FitMethod.BLUE: Phrase("weibull.methods.linear", name="BLUE", handbook=HANDBOOK, section=1),
-    FitMethod.BLIE: Phrase("weibull.methods.linear", name="BLIE", handbook=HANDBOOK, section=1),
-    FitMethod.GLUE: Phrase("weibull.methods.linear", name="GLUE", handbook=HANDBOOK, section=2),
+    FitMethod.BLUE: Phrase("weibull.method.blue"),
+    FitMethod.BLIE: Phrase("weibull.method.blie"),
+    FitMethod.GLUE: Phrase("weibull.method.glue"),
     FitMethod.RANK_REGRESSION_X: Phrase("weibull.methods.rank_regression_x"),
     FitMethod.RANK_REGRESSION_Y: Phrase("weibull.methods.rank_regression_y"),
 }
@@ -35,13 +36,16 @@ def formula_erratum(where: str) -> Erratum:
 
 
 def fit_provenance(parts: Sequence[Fits], options: FitOptions) -> Provenance:
-    """Of all the fitted lots together."""
+    """Of all the fitted lots together. The source is that of the estimates."""
     used = {method for fits in parts for method in set(fits.interval_methods)}
-    censored = not all(fits.lots.has_design(Design.COMPLETE).all() for fits in parts)
-    clauses = ["3", *_estimation_clauses(options), "9"]
+    complete = [fits.lots.has_design(Design.COMPLETE) & ~fits.lots.has_entries for fits in parts]
+    censored = not all(flags.all() for flags in complete)
+    # The standard estimates from complete samples only.
+    estimation = _estimation_clauses(options) * (not parts or any(map(np.any, complete)))
+    clauses = ["3", *estimation, "9"] if estimation else []
     methods = [_ESTIMATORS[options.method]] if options.method in _ESTIMATORS else []
     tables: list[Text] = []
-    corrections = [formula_erratum("formula 4")]
+    corrections = [formula_erratum("formula 4")] if estimation else []
     if options.method is FitMethod.MLE:
         if options.location is None and options.known_shape is None:
             methods.append(Phrase("weibull.methods.three_parameters"))
@@ -49,12 +53,12 @@ def fit_provenance(parts: Sequence[Fits], options: FitOptions) -> Provenance:
             methods.append(Phrase("weibull.methods.censored"))
     elif options.method is FitMethod.LOG_MOMENTS:
         corrections.append(formula_erratum("Euler's constant"))
-    elif options.method in (FitMethod.BLUE, FitMethod.BLIE, FitMethod.GLUE):
+    elif options.method in _HANDBOOK_SECTIONS:
         tables.append(Phrase("weibull.tables.weights", name=options.method.name))
     methods += [text for interval, text in _BOUNDS.items() if interval in used]
     methods += shared_methods(parts)
     if IntervalMethod.CHI_SQUARE in used:
-        clauses.append("10")
+        clauses += ["10"] * any(map(np.any, complete))
         methods += [Phrase("weibull.methods.weibayes")] * censored
 
     printed = options.tables is TableSource.PRINTED
@@ -76,7 +80,16 @@ def fit_provenance(parts: Sequence[Fits], options: FitOptions) -> Provenance:
             )
         else:
             tables += [Phrase("weibull.tables.computed", symbol=symbol) for symbol in "zℓ"]
-    return Provenance.of(STANDARD, clauses, methods, tables, corrections)
+    if estimation:
+        return Provenance.of(STANDARD, clauses, methods, tables, corrections)
+    if clauses:
+        methods.append(
+            Phrase("weibull.methods.standard_bounds", standard=STANDARD, clauses=Joined(clauses))
+        )
+    if section := _HANDBOOK_SECTIONS.get(options.method):
+        places = [Phrase("provenance.section", name=section)]
+        return Provenance.of(HANDBOOK, places, methods, tables, corrections)
+    return Provenance.of(None, [], methods, tables, corrections)
 
 
 def _estimation_clauses(options: FitOptions) -> list[str]:

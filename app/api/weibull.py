@@ -6,7 +6,7 @@ from app.analyses.characteristics import characteristics_answer
 from app.analyses.goodness_of_fit import goodness_of_fit_answer
 from app.analyses.weibull import fitted_sample, weibull_batch_json, weibull_json
 from app.api.presenting import Language, add_plot_and_report
-from app.reports.charts.weibull import weibull_charts
+from app.reports.charts.fit import fit_charts
 from app.reports.documents.weibull import weibull_findings
 from app.schemas.weibull import (
     Characteristics,
@@ -64,7 +64,7 @@ add_plot_and_report(
     "WeibullFit",
     "a Weibull fit",
     fitted_sample,
-    weibull_charts,
+    fit_charts,
     weibull_findings,
     model="WeibullReportRequest",
 )

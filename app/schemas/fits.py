@@ -66,6 +66,13 @@ class FitFigures(AnswerModel):
     """Whether they are likelihood-ratio bounds by the modified signed root r*."""
     warnings: list[AnalysisWarning]
 
+    def warns_of(self, code: str) -> bool:
+        return any(warning.code == code for warning in self.warnings)
+
+    @property
+    def fits_poorly(self) -> bool:
+        return self.warns_of("poor_fit")
+
 
 class Lot(RequestModel):
     id: str | None = Field(None, max_length=1000)

@@ -7,7 +7,7 @@ from app.compute.likelihood.families import Distribution
 from app.compute.weibull.options import FitMethod
 from app.schemas.common import AnalysisWarning, AnswerModel, Estimate, MaybeNumber, Provenance
 from app.schemas.fits import FitFigures, FitQuestions, Lot, LotError, Shape
-from app.schemas.sample import Sample
+from app.schemas.one_sample import OneSample
 
 
 class LifeFitOptions(FitQuestions):
@@ -17,7 +17,7 @@ class LifeFitOptions(FitQuestions):
     interval_method: LifeIntervalChoice = LifeIntervalChoice.AUTO
 
 
-class LifeFitRequest(LifeFitOptions):
+class LifeFitRequest(LifeFitOptions, OneSample):
     """One sample, and the family to fit to it."""
 
     model_config = ConfigDict(
@@ -31,8 +31,6 @@ class LifeFitRequest(LifeFitOptions):
             ]
         }
     )
-
-    sample: Sample
 
 
 class LifeLotFit(FitFigures):

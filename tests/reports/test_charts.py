@@ -60,11 +60,10 @@ def test_a_band_by_another_method_or_none_is_explained(findings):
     assert "location is estimated" in located.notes[0]
 
 
-def test_a_band_beyond_the_limit_of_work_is_walds_and_says_so(monkeypatch):
-    monkeypatch.setattr("app.compute.weibull.paper.MAX_PROFILE_WORK", 10)
+def test_a_band_has_fewer_points_where_it_would_pass_the_limit_of_work(monkeypatch):
+    monkeypatch.setattr("app.compute.life.band.MAX_PROFILE_WORK", 36)
     (chart,) = findings_of("weibull", {"sample": {"failures": FIVE, "suspensions": [500]}}).charts
-    assert series(chart, "Two-sided 90\xa0% bounds (Wald)")
-    assert "likelihood ratio" in chart.notes[0]
+    assert len(series(chart, "Two-sided 90\xa0% bounds (likelihood ratio)")[0].x) == 4
 
 
 def test_no_failure_draws_the_weibayes_bound_alone(findings):
@@ -73,7 +72,7 @@ def test_no_failure_draws_the_weibayes_bound_alone(findings):
     scale = 500 * (20 / -np.log(0.05)) ** (1 / 2)
     assert 10**lower.x == pytest.approx(scale * np.exp(lower.y / 2))
     assert np.isnan(upper.x).all()
-    assert np.isnan(series(chart, "Fit")[0].x).all()
+    assert not series(chart, "Fit")
 
 
 def test_times_are_moved_to_the_held_stress_by_the_answers_slope(answer, findings):

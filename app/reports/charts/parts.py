@@ -21,6 +21,12 @@ def with_unit(name: str, unit: str | None) -> str:
     return f"{name} ({unit})" if unit else name
 
 
+def shortened(name: str, most: int = 40) -> str:
+    """A user's name for a lot or a mode, on one short line."""
+    line = " ".join(name.split())
+    return line if len(line) <= most else f"{line[: most - 1]}…"
+
+
 def time_label(say: Wording, details: ReportDetails) -> str:
     return with_unit(details.time_name or say("time"), details.time_unit)
 

@@ -5,7 +5,7 @@ from itertools import islice, repeat
 from typing import TypeVar
 
 from app.compute.confidence import Confidence
-from app.reports.charts.parts import bounds_label, life_label
+from app.reports.charts.parts import bounds_label, life_label, shortened
 from app.reports.documents.model import Note, Row, Table
 from app.reports.numerals import ABSENT
 from app.reports.wording import Wording
@@ -47,20 +47,39 @@ def sample_rows(sample: Sample, most: int, say: Wording) -> list[Row]:
     """A sample as it was sent, with at most so many values of each kind."""
     number = say.number
 
-    def counted(text: str, count: int) -> str:
-        return text if count == 1 else f"{text}{_NO_BREAK}(×{number.whole(count)})"
+    def described(text: str, count: int, entry: float | None, mode: str | None) -> str:
+        parts = [text]
+        parts += [f"(×{number.whole(count)})"] * (count != 1)
+        parts += [say("entered", age=number.exact(entry))] if entry else []
+        parts += [f"[{shortened(mode)}]"] if mode else []
+        return _NO_BREAK.join(parts)
 
     rows: list[Row] = []
-    for key, values, counts in (
-        ("failures", sample.failures, sample.failure_counts),
-        ("suspensions", sample.suspensions, sample.suspension_counts),
+    for key, values, counts, entries, modes in (
+        (
+            "failures",
+            sample.failures,
+            sample.failure_counts,
+            sample.failure_entries,
+            sample.failure_modes,
+        ),
+        (
+            "suspensions",
+            sample.suspensions,
+            sample.suspension_counts,
+            sample.suspension_entries,
+            None,
+        ),
     ):
         if values:
-            texts = map(counted, map(number.exact, values), counts or repeat(1))
+            columns = counts or repeat(1), entries or repeat(None), modes or repeat(None)
+            texts = map(described, map(number.exact, values), *columns)
             rows.append((say(key), listed(texts, len(values), most, say)))
     if sample.intervals:
         spans = (
-            counted(f"{number.exact(one.start)}–{number.exact(one.end)}", one.count)
+            described(
+                f"{number.exact(one.start)}–{number.exact(one.end)}", one.count, one.entry, one.mode
+            )
             for one in sample.intervals
         )
         rows.append((say("intervals"), listed(spans, len(sample.intervals), most, say)))
@@ -91,10 +110,15 @@ def life_row(life: Life, say: Wording) -> Row:
 
 
 def estimate_table(
-    rows: Sequence[Row], confidence: Confidence, say: Wording, caption: str = ""
+    rows: Sequence[Row],
+    confidence: Confidence,
+    say: Wording,
+    caption: str = "",
+    first_heading: str | None = None,
 ) -> Table:
     """Rows of a name, an estimate and two bounds. A column without any bound is dropped."""
-    header = [say("quantity"), say("estimate"), say("lower"), say("upper")]
+    first = say("quantity") if first_heading is None else first_heading
+    header = [first, say("estimate"), say("lower"), say("upper")]
     kept = [0, 1, *(column for column in (2, 3) if any(row[column] != ABSENT for row in rows))]
     if len(kept) > 2:
         caption = " · ".join(filter(None, [caption, bounds_label(say, confidence)]))

@@ -12,7 +12,7 @@ from app.reports.documents.listing import (
     life_row,
     sample_rows,
 )
-from app.reports.documents.model import Block, Facts, Row
+from app.reports.documents.model import Block, Facts, Paragraph, Row
 from app.reports.wording import Wording
 from app.schemas.common import Life
 from app.schemas.fits import Reliability
@@ -25,6 +25,10 @@ class SampleAnswer(Protocol):
     sample_size: int
     failure_count: int
     design: Design
+
+
+def age_note(age: float | None, say: Wording) -> list[Block]:
+    return [Paragraph(say("life.given_age", age=say.number.exact(age)))] if age else []
 
 
 def figure_tables(
@@ -43,7 +47,7 @@ def reliability_tables(
     if not reliabilities:
         return []
     shown, left_out = bounded(reliabilities, say)
-    rows = [_reliability_row(one, say) for one in shown]
+    rows = [reliability_row(one, say) for one in shown]
     return [estimate_table(rows, confidence, say, say("weibull.reliability")), *left_out]
 
 
@@ -53,10 +57,13 @@ def sample_facts(sample: Sample, answer: SampleAnswer, say: Wording) -> Facts:
         (say("failure_count"), say.number.whole(answer.failure_count)),
         (say("weibull.design_name"), say(f"weibull.design.{answer.design}")),
     ]
+    entries = (sample.failure_entries, sample.suspension_entries)
+    if any(map(any, filter(None, entries))) or any(one.entry for one in sample.intervals or ()):
+        summary.append((say("life.late_entry"), say("life.late_entry_shown")))
     return Facts([*summary, *sample_rows(sample, MOST_VALUES // 3, say)])
 
 
-def _reliability_row(point: Reliability, say: Wording) -> Row:
+def reliability_row(point: Reliability, say: Wording) -> Row:
     """With a digit more for each leading 9, so that 0.99996 does not pass for 1."""
     values = [point.estimate, point.lower, point.upper]
     nearest = min((1 - value for value in values if value is not None and value < 1), default=1)

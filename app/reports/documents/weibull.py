@@ -1,113 +1,70 @@
-"""The report of a Weibull fit."""
+"""What the report of /v1/weibull/fit adds to that of any fit: moments, and linear estimates."""
 
-from app.compute.weibull.options import IntervalMethod
-from app.reports.charts.parts import life_label
-from app.reports.charts.weibull import FittedSample, weibull_charts
+import numpy as np
+
+from app.compute.weibull.linear import MAX_SAMPLE_SIZE, linear_weights
+from app.reports.charts.fit import FittedSample, fitted_time
 from app.reports.documents.frame import Findings
-from app.reports.documents.listing import (
-    MOST_VALUES,
-    bounded,
-    estimate_row,
-    estimate_table,
-    life_row,
-    sample_rows,
-)
-from app.reports.documents.model import Block, Facts, Headline, Paragraph, Row
-from app.reports.numerals import ABSENT
+from app.reports.documents.life_fit import fit_findings, parameter_row
+from app.reports.documents.model import Block, Facts, Headline, Paragraph, Table
 from app.reports.wording import Wording
 from app.schemas.reports import ReportDetails
-from app.schemas.weibull import Reliability, WeibullFit
+from app.schemas.weibull import WeibullFit
+from app.tables import load_tables
 
-_MOMENTS = ("unbiased_shape", "mean", "variance", "coefficient_of_variation", "skewness")
+_MOMENTS = ("unbiased_shape", "variance", "coefficient_of_variation", "skewness")
 
 
-def weibull_findings(fitted: FittedSample, say: Wording, details: ReportDetails) -> Findings:
+def weibull_findings(
+    fitted: FittedSample[WeibullFit], say: Wording, details: ReportDetails
+) -> Findings:
     """The result, warnings, plot, data, method and provenance, with places to sign."""
-    fit = fitted.fit
-    summary = [
-        (say("sample_size"), say.number.whole(fit.sample_size)),
-        (say("failure_count"), say.number.whole(fit.failure_count)),
-        (say("design_name"), say(f"design.{fit.design}")),
-    ]
-    return Findings(
-        result=_result(fitted, say, details),
-        charts=weibull_charts(fitted, say, details),
-        data=[Facts([*summary, *sample_rows(fitted.sample, MOST_VALUES // 3, say)])],
-        method=_method(fitted, say),
-        warnings=fit.warnings,
-        provenance=fit.provenance,
-    )
-
-
-def _result(fitted: FittedSample, say: Wording, details: ReportDetails) -> list[Block]:
-    fit, options, number = fitted.fit, fitted.options, say.number
+    fit, options = fitted.fit, fitted.options
+    is_linear = fit.method in MAX_SAMPLE_SIZE
     rows = [
-        _parameter("shape", fit, options.known_shape, say),
-        _parameter("scale", fit, None, say),
+        parameter_row(
+            "inverse_sigma" if is_linear else "shape", fit.shape, options.known_shape, say
+        ),
+        parameter_row("scale", fit.scale, None, say),
     ]
     if options.location != 0:
-        rows.append(_parameter("location", fit, options.location, say))
-    lives, lives_left_out = bounded(fit.lives, say)
-    rows += [life_row(life, say) for life in lives]
-    blocks: list[Block] = [
-        Headline(_headline(fitted, say, details)),
-        estimate_table(rows, options.asked.confidence, say),
-        *lives_left_out,
-    ]
-    if fit.reliabilities:
-        reliabilities, left_out = bounded(fit.reliabilities, say)
-        rows = [_reliability(one, say) for one in reliabilities]
-        blocks += [
-            estimate_table(rows, options.asked.confidence, say, say("reliability")),
-            *left_out,
-        ]
-    figures = [
-        (say(name), number.rounded(value))
+        rows.append(parameter_row("location", fit.location, options.location, say))
+    moments = [
+        (say(name), say.number.rounded(value))
         for name in _MOMENTS
         if (value := getattr(fit, name)) is not None
     ]
-    return blocks + [Facts(figures)] * bool(figures)
+    method: list[Block] = [Paragraph(say("model"))]
+    lead: list[Block] = []
+    if is_linear:
+        lead = _linear_estimates(fit, say)
+        method.append(_weights(fitted, say))
+    figures = [Facts(moments)] * bool(moments)
+    return fit_findings(fitted, rows, figures, method, say, details, lead=lead)
 
 
-def _headline(fitted: FittedSample, say: Wording, details: ReportDetails) -> str:
-    fit, life = fitted.fit, fitted.fit.lives[0]
-
-    def time(value: float | None) -> str:
-        text = fitted.time(value, say)
-        return f"{text} {details.time_unit}" if details.time_unit and value is not None else text
-
-    name = life_label(say, life.fraction)
-    if not fit.failure_count:
-        bounds = fitted.bounds_label(say)
-        known = f" {name} ≥ {time(life.lower)}. {bounds}." if life.lower is not None else ""
-        return say("none_failed") + known
-    shape, scale = say.number.rounded(fit.shape.estimate), time(fit.scale.estimate)
-    return say("headline", shape=shape, scale=scale, name=name, life=time(life.estimate))
+def _linear_estimates(fit: WeibullFit, say: Wording) -> list[Block]:
+    """The handbook's answer is the unbiased shape. Two failures have none."""
+    number, semicolon = say.number, say("semicolon")
+    figures = f"μ̂ = {fitted_time(fit, fit.mu, say)}{semicolon}σ̂ = {number.rounded(fit.sigma)}"
+    if fit.unbiased_shape is not None:
+        figures = (
+            f"{say('unbiased_shape')} {number.rounded(fit.unbiased_shape)}{semicolon}{figures}"
+        )
+    return [Headline(figures), Paragraph(say("shape_of_lives"))]
 
 
-def _parameter(name: str, fit: WeibullFit, known: float | None, say: Wording) -> Row:
-    if known is None:
-        return estimate_row(say(name), getattr(fit, name), say)
-    return [say("known", name=say(name)), say.number.exact(known), ABSENT, ABSENT]
-
-
-def _reliability(point: Reliability, say: Wording) -> Row:
-    """With a digit more for each leading 9, so that 0.99996 does not pass for 1."""
-    values = [point.estimate, point.lower, point.upper]
-    nearest = min((1 - value for value in values if value is not None and value < 1), default=1)
-    digits = next((digits for digits in range(4, 12) if nearest >= 10.0 ** (1 - digits)), 12)
-    name = f"R({say.number.exact(point.time)})"
-    return [name, *(say.number.rounded(value, digits) for value in values)]
-
-
-def _method(fitted: FittedSample, say: Wording) -> list[Block]:
-    fit = fitted.fit
+def _weights(fitted: FittedSample[WeibullFit], say: Wording) -> Table:
+    fit, failures, number = fitted.fit, fitted.lot.failures.sorted(), say.number
+    times = failures.values.repeat(failures.counts.astype(np.int64))
+    sizes, counts = (np.full(len(times), count) for count in (fit.sample_size, fit.failure_count))
+    ranks = np.arange(len(times))
+    weights = linear_weights(sizes, counts, ranks, fit.method, load_tables().weibull.linear)
     rows = [
-        (say("method_name"), say(f"method.{fit.method}")),
-        (say("bounds_name"), say(f"band_method.{fit.interval_method}")),
+        [str(rank), number.exact(time), number.fixed(of_mu, 6), number.fixed(of_sigma, 6)]
+        for rank, (time, of_mu, of_sigma) in enumerate(
+            np.column_stack([times, *weights]).tolist(), 1
+        )
     ]
-    if fit.interval_method is not IntervalMethod.NONE:
-        rows.append((say("coverage"), say("exact" if fit.exact else "approximate")))
-    if fit.log_likelihood is not None:
-        rows.append((say("log_likelihood"), say.number.fixed(fit.log_likelihood, 3)))
-    return [Paragraph(say("model")), Facts(rows)]
+    header = ["i", say("time"), say("weight_in", symbol="μ̂"), say("weight_in", symbol="σ̂")]
+    return Table(header, rows, say("weights"))
