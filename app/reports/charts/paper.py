@@ -64,7 +64,8 @@ class Paper:
     def placed(self, times: ArrayLike) -> Floats:
         values = np.asarray(times, dtype=float) - self.location
         # A bound of 0 lies off the left edge, where an absent one lies nowhere.
-        return np.log10(np.maximum(values, 0)) if self.is_logarithmic else values
+        places: Floats = np.log10(np.maximum(values, 0)) if self.is_logarithmic else values
+        return places
 
     def times_across(self, span: Span, count: int) -> Floats:
         places = np.linspace(*span, count)
