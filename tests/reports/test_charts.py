@@ -45,7 +45,9 @@ def test_the_line_and_band_are_the_json_answers_lives(answer, options, sample):
     (line,), (lower, upper) = series(chart, "Fit"), series(chart, "Two-sided")
     fit = answer(ROUTES["weibull"], request | {"life_fractions": fractions_at(lower.y).tolist()})
     assert fit["interval_method"].replace("_", " ") in lower.label.lower().replace("-", " ")
-    drawn = {"estimate": np.interp(lower.y, line.y, line.x), "lower": lower.x, "upper": upper.x}
+    slope = np.polyfit(line.y, line.x, 1)
+    assert np.polyval(slope, line.y) == pytest.approx(line.x, abs=1e-10)
+    drawn = {"estimate": np.polyval(slope, lower.y), "lower": lower.x, "upper": upper.x}
     for name, positions in drawn.items():
         expected = [life[name] for life in fit["lives"]]
         assert 10**positions + options.get("location", 0) == pytest.approx(expected, rel=1e-8)

@@ -101,7 +101,7 @@ def test_no_index_is_stated_when_more_data_are_needed(findings):
         (
             "weibull",
             REQUESTS["weibull"]["a billion units"],
-            ["of the 901\u202f001\u202f001 failures"],
+            ["a selection of points is drawn"],
         ),
         (
             "accelerated",

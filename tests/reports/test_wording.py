@@ -16,17 +16,17 @@ from app.tables import load_tables
 from app.texts import ReportLanguage, catalogue
 from tests.reports.corpus import REQUESTS, document_for, texts_of
 
-# Names, symbols and the path of a route.
+# Names and symbols.
 SHARED_WORDS = {
     *("Weibull", "Arrhenius", "Eyring", "Bartlett", "Wald", "Turnbull", "Lawless", "Johnson"),
     *("Fieller", "Student", "Saw", "Euler", "Weibayes", "Lifetest", "gamma", "exp", "mol"),
-    *("sampling", "design"),
 }
 EVERY_REQUEST = [(subject, name) for subject in REQUESTS for name in REQUESTS[subject]]
 
 
 def english_words(texts):
-    return set(re.findall(r"\b[A-Za-z][a-z]{2,}\b", " ".join(texts))) - SHARED_WORDS
+    without_routes = re.sub(r"/v1/[a-z/-]+", "", " ".join(texts))
+    return set(re.findall(r"\b[A-Za-z][a-z]{2,}\b", without_routes)) - SHARED_WORDS
 
 
 @pytest.mark.parametrize(

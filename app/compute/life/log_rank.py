@@ -1,14 +1,12 @@
 """The log-rank test of whether lots have the same hazard, which assumes no distribution."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from app.compute.arrays import Floats, Ints
 from app.compute.life.nonparametric.records import Records
 from app.compute.life.together import as_one_lot
 from app.compute.likelihood.hypotheses import ModelTest
-from app.compute.samples.lots import LateEntries, Lots
+from app.compute.samples.lots import Lots
 from app.compute.samples.ragged import Ragged
 
 
@@ -17,19 +15,23 @@ def log_rank_test(lots: Lots) -> ModelTest | None:
 
     Units found failed at one inspection count as tied. There is no deviance: it is NaN.
     """
-    if len(lots.interval_starts) and Records.of(_pooled(lots)).overlap:
+    failures, suspensions, intervals = map(
+        as_one_lot, (lots.failures, lots.suspensions, lots.intervals)
+    )
+    pooled = Lots(failures, suspensions, intervals, lots.interval_starts)
+    if len(lots.interval_starts) and Records.of(pooled).overlap:
         return None
     failed = lots.failures.joined(lots.intervals)
     ages, places = np.unique(failed.values, return_inverse=True)
-    failures = np.bincount(places, failed.counts)
+    tied = np.bincount(places, failed.counts)
     # A unit is at risk after its entry, up to and including its last age.
     at_risk = (lots.sample_size - lots.entries.units)[:, None] + _passed(lots.entries, ages)
     at_risk -= _passed(failed.joined(lots.suspensions), ages)
     total = at_risk.sum(axis=0)
     shares = at_risk / total
-    excess = failed.units - shares @ failures
+    excess = failed.units - shares @ tied
     # The hypergeometric covariance. Each row sums to 0, which gives the diagonal without loss.
-    covariance = -(shares * (failures * (total - failures) / np.maximum(total - 1, 1))) @ shares.T
+    covariance = -(shares * (tied * (total - tied) / np.maximum(total - 1, 1))) @ shares.T
     np.fill_diagonal(covariance, 0)
     variances = -covariance.sum(axis=1)
     np.fill_diagonal(covariance, variances)
@@ -49,13 +51,3 @@ def _passed(rows: Ragged, ages: Floats) -> Floats:
     cells: Ints = rows.owners * shape[1] + ages.searchsorted(rows.values, "right")
     counts = np.bincount(cells, rows.counts, shape[0] * shape[1]).reshape(shape)
     return counts[:, :-1].cumsum(axis=1, dtype=float)
-
-
-def _pooled(lots: Lots) -> Lots:
-    return replace(
-        lots,
-        failures=as_one_lot(lots.failures),
-        suspensions=as_one_lot(lots.suspensions),
-        intervals=as_one_lot(lots.intervals),
-        late=lots.late and LateEntries(*map(as_one_lot, lots.late)),
-    )

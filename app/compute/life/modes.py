@@ -6,11 +6,10 @@ from typing import Self
 
 import numpy as np
 
-from app.compute.arrays import Flags, Floats, Ints
+from app.compute.arrays import Flags, Ints
 from app.compute.errors import InvalidDataError, NoEstimateError
 from app.compute.life.together import check_groups
-from app.compute.samples.lots import LateEntries, Lots
-from app.compute.samples.ragged import Ragged
+from app.compute.samples.lots import Lots
 from app.compute.samples.sent import SampleData
 
 
@@ -23,8 +22,6 @@ class ModedSample:
     """In rising order."""
     modes: Ints
     """Each failed row's place in `names`."""
-    entries: Floats
-    """Each failed row's age at entry."""
 
     @classmethod
     def of(cls, lot: Lots, sample: SampleData, interval_modes: Sequence[str | None]) -> Self:
@@ -36,7 +33,6 @@ class ModedSample:
         exact, intervals = len(sample.failures or ()), sample.intervals or ()
         labels = [*(sample.failure_modes or [""] * exact), *interval_modes]
         counts = [*(sample.failure_counts or [1] * exact), *(row.count for row in intervals)]
-        entries = [*(sample.failure_entries or [0] * exact), *(row.entry or 0 for row in intervals)]
         kept = np.flatnonzero(counts)
         found = [labels[row] or "" for row in kept.tolist()]
         names = sorted(set(found))
@@ -46,7 +42,7 @@ class ModedSample:
         check_groups(len(names), int(lot.row_count[0]), "modes", advice, "/sample/failure_modes")
         places = {name: place for place, name in enumerate(names)}
         modes = np.array([places[name] for name in found])
-        return cls(lot, names, modes, np.array(entries, dtype=float)[kept])
+        return cls(lot, names, modes)
 
     def remaining(self, without: Sequence[str]) -> Flags:
         """The modes that are not named."""
@@ -73,31 +69,17 @@ class ModedSample:
         the middle, as in a life table: either end would bias every mode.
         """
         lot, own = self.lot, chosen[:, self.modes]
-        failures, intervals = lot.failures, lot.intervals
-        times = np.append(failures.values, intervals.values)
-        counts = np.append(failures.counts, intervals.counts)
-        middles = np.append(failures.values, lot.interval_starts / 2 + intervals.values / 2)
-        is_exact = np.arange(len(times)) < len(failures.values)
-        every = np.zeros(len(chosen), np.int64)
-
-        def rows(values: Floats, flags: Flags) -> Ragged:
-            columns = flags.nonzero()[1]
-            return Ragged(values[columns], counts[columns], flags.sum(axis=1))
-
-        late = None
-        if lot.late:
-            is_late = self.entries > 0
-            late = LateEntries(
-                rows(self.entries, own & is_exact & is_late),
-                lot.late.suspensions.take(every).joined(rows(self.entries, ~own & is_late)),
-                rows(self.entries, own & ~is_exact & is_late),
-            )
+        every, exact = np.zeros(len(chosen), np.int64), len(lot.failures.values)
+        failures, intervals = lot.failures.take(every), lot.intervals.take(every)
+        own_failures, own_intervals = own[:, :exact].ravel(), own[:, exact:].ravel()
+        starts = np.tile(lot.interval_starts, len(chosen))
+        middles = intervals.with_values(starts / 2 + intervals.values / 2)
+        others = failures.where(~own_failures).joined(middles.where(~own_intervals))
         return Lots(
-            rows(times, own & is_exact),
-            lot.suspensions.take(every).joined(rows(middles, ~own)),
-            rows(times, own & ~is_exact),
-            lot.interval_starts[own[:, ~is_exact].nonzero()[1]],
-            late,
+            failures.where(own_failures),
+            lot.suspensions.take(every).joined(others),
+            intervals.where(own_intervals),
+            starts[own_intervals],
         )
 
 

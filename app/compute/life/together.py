@@ -1,5 +1,7 @@
 """What the analyses of several lots or modes in one model share."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.special import ndtri
 
@@ -39,7 +41,7 @@ def on_one_axis(lots: Lots, is_logarithmic: bool) -> tuple[Observations, Axis]:
 
 
 def as_one_lot(rows: Ragged) -> Ragged:
-    return Ragged(rows.values, rows.counts, rows.sizes.sum(keepdims=True))
+    return replace(rows, sizes=rows.sizes.sum(keepdims=True))
 
 
 def both_limits(

@@ -62,6 +62,11 @@ def comparison_charts(compared: ComparedLots, say: Wording, details: ReportDetai
             replace(trace, band=life_band(lot, options, reach, load_tables().weibull))
             for trace, lot in zip(traces, lots, strict=True)
         ]
+    empty = say("comma").join(
+        say.text(lot_name(place, results[place].id))
+        for place, lot in zip(drawn, lots, strict=True)
+        if not lot.failure_count[0]
+    )
     fits_poorly = any(one.fit and one.fit.fits_poorly for one in results)
     chart = paper_chart(
         paper_title(options.distribution, say, fits_poorly),
@@ -71,7 +76,8 @@ def comparison_charts(compared: ComparedLots, say: Wording, details: ReportDetai
         say,
         details,
         bounds_label=bounds_label(say, options.asked.confidence),
-        notes=[say("own_lines")] + [say("life.from_new")] * bool(options.asked.age),
+        notes=[say("own_lines"), *[say("not_drawn", lots=empty)] * bool(empty)]
+        + [say("life.from_new")] * bool(options.asked.age),
         reach=reach,
     )
     return [chart]
