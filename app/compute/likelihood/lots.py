@@ -17,8 +17,8 @@ from app.compute.likelihood.regression import Regression
 from app.compute.likelihood.surface import Surface
 from app.compute.likelihood.targets import LOG_SHAPE, MEAN, SCALE, Limits, Targets
 
-# Beyond this many times the data's own spread, an estimate has run off along a ridge.
-_FARTHEST = 1e3
+# With a standard error above this, the estimate of γ has run off along a ridge.
+_ENDLESS_ERROR = 1e3
 
 
 @dataclass(frozen=True)
@@ -43,8 +43,9 @@ def fit_lots(
     top = climb(surface, start)
     gamma, tau = top.theta[0], top.theta[-1] if known_sigma is None else 1.0
     found = top.converged & ~surface.is_flat(top.theta)
-    if known_sigma is None:
-        found &= ~data.has_entries | (np.abs(gamma) < _FARTHEST)
+    if np.count_nonzero(data.has_entries):
+        variance = Summits.of(surface, top.theta, corrected=False).covariance[0, 0]
+        found &= ~data.has_entries | (variance < _ENDLESS_ERROR**2)
     return LotFits(*np.where(found, [mu + sigma * gamma / tau, sigma / tau], np.nan))
 
 
