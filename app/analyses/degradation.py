@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.analyses.life_fit import life_fit
+from app.analyses.life_fit import fitted_life
 from app.analyses.thermal_lives import flat
 from app.compute.degradation.cautions import path_notices
 from app.compute.degradation.lines import UnitReadings
@@ -10,6 +10,7 @@ from app.compute.degradation.paths import Crossings, crossings_of
 from app.compute.errors import InvalidDataError, LifetestError
 from app.compute.notices import Phrase
 from app.reports.charts.degradation import FittedPaths
+from app.reports.charts.fit import FittedSample
 from app.schemas.common import Provenance, warnings_of
 from app.schemas.degradation import (
     DegradationPaths,
@@ -27,7 +28,8 @@ def fitted_paths(request: DegradationPathsRequest) -> FittedPaths:
     sample = Sample(
         failures=crossings.failures.tolist(), suspensions=crossings.suspensions.tolist()
     )
-    fit = _fit(sample, request)
+    life = _fit(sample, request)
+    fit = life.fit
     methods = [Phrase("degradation.methods.crossings"), *fit.provenance.methods]
     answer = DegradationPaths(
         fit=fit,
@@ -46,7 +48,7 @@ def fitted_paths(request: DegradationPathsRequest) -> FittedPaths:
         warnings=[*warnings_of(path_notices(crossings)), *fit.warnings],
         provenance=Provenance.of(None, methods=methods),
     )
-    return FittedPaths(request, answer, crossings)
+    return FittedPaths(request, answer, crossings, life)
 
 
 def _readings(units: list[DegradationUnit]) -> UnitReadings:
@@ -63,10 +65,10 @@ def _readings(units: list[DegradationUnit]) -> UnitReadings:
     return UnitReadings(names, times, values, sizes)
 
 
-def _fit(sample: Sample, request: DegradationPathsRequest) -> LifeFit:
+def _fit(sample: Sample, request: DegradationPathsRequest) -> FittedSample[LifeFit]:
     options = {name: getattr(request, name) for name in LifeFitOptions.model_fields}
     try:
-        return life_fit(LifeFitRequest(sample=sample, **options))
+        return fitted_life(LifeFitRequest(sample=sample, **options))
     except LifetestError as error:
         pointers = ["/units" if one.startswith("/sample") else one for one in error.pointers]
         message = f"The crossing times cannot be fitted. {error.message}"

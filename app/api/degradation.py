@@ -9,7 +9,9 @@ from app.analyses.thermal_degradation import fitted_ageing
 from app.api.file_routes import as_read, file_example
 from app.api.presenting import add_plot_and_report
 from app.files.degradation import read_degradation
+from app.reports.charts.degradation import path_charts
 from app.reports.charts.thermal_degradation import ageing_charts
+from app.reports.documents.degradation import path_findings
 from app.reports.documents.thermal_degradation import ageing_findings
 from app.schemas.degradation import (
     DegradationFileOptions,
@@ -36,6 +38,17 @@ def paths(request: DegradationPathsRequest) -> DegradationPaths:
     No unit need have failed. The answer shows what the other kinds of path would give.
     """
     return fitted_paths(request).answer
+
+
+add_plot_and_report(
+    router,
+    "/paths",
+    "DegradationPaths",
+    "an analysis of degradation paths",
+    fitted_paths,
+    path_charts,
+    path_findings,
+)
 
 
 @files_router.post(

@@ -120,7 +120,7 @@ class DegradationLayout(StrEnum):
 
 
 class DegradationFileOptions(SourceOptions):
-    end_point: float | None = None
+    end_point: float | None = Field(None, examples=[70])
     """The value that ends a unit's life. It is needed."""
     path: DegradationPath | None = None
     layout: DegradationLayout | None = None

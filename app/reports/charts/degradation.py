@@ -1,6 +1,7 @@
 """The graphs of repeated readings: the units' paths, and their crossing times on paper."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from app.compute.arrays import Floats
 from app.compute.degradation.lines import path_values
 from app.compute.degradation.paths import Crossings
 from app.reports.charts.axes import linear_axis, span_of
+from app.reports.charts.fit import FittedSample, fit_charts
 from app.reports.charts.model import (
     BLACK,
     BLUE,
@@ -28,6 +30,7 @@ from app.schemas.degradation import (
     DegradationPathsRequest,
     DegradationPlotOptions,
 )
+from app.schemas.life_fit import LifeFit
 from app.schemas.reports import ReportDetails
 
 MOST_UNITS = 50
@@ -42,6 +45,7 @@ class FittedPaths:
     request: DegradationPathsRequest
     answer: DegradationPaths
     crossings: Crossings
+    life: FittedSample[LifeFit]
 
 
 def path_charts(
@@ -50,15 +54,22 @@ def path_charts(
     """The readings with each unit's path to the end point, and the crossing times' distribution."""
     charts = []
     if options.graph is not DegradationGraph.PROBABILITY:
-        charts.append(_paths_chart(fitted, say, details))
+        charts.append(paths_chart(fitted, say, details))
+    if options.graph is not DegradationGraph.PATHS:
+        charts += of_crossings(fit_charts(fitted.life, Wording("life", say.language), details), say)
     return charts
+
+
+def of_crossings(charts: Sequence[Chart], say: Wording) -> list[Chart]:
+    """A life fit's graphs speak of failures, which these units need not have had."""
+    return [replace(chart, notes=[say("not_observed"), *chart.notes]) for chart in charts]
 
 
 def _evenly_chosen(count: int, most: int) -> list[int]:
     return sorted(set(np.linspace(0, count - 1, most).round().astype(int).tolist()))
 
 
-def _paths_chart(fitted: FittedPaths, say: Wording, details: ReportDetails) -> Chart:
+def paths_chart(fitted: FittedPaths, say: Wording, details: ReportDetails) -> Chart:
     lines, units, number = fitted.crossings.lines, fitted.request.units, say.number
     end_point, path = fitted.request.end_point, lines.path
     shown = lines.crossing_times.argsort(kind="stable")[_evenly_chosen(len(units), MOST_UNITS)]
@@ -78,7 +89,7 @@ def _paths_chart(fitted: FittedPaths, say: Wording, details: ReportDetails) -> C
         kept = _evenly_chosen(len(times), MOST_READINGS)
         readings.append(Points(times[kept], values[kept], say("readings"), GREY))
         first, last = times[path.time_scale.admits(times)].min(), times.max()
-        curves.append(Curve(*along(unit, first, last), say("fitted"), BLUE, Stroke.FAINT))
+        curves.append(Curve(*along(unit, first, last), say("fitted"), BLUE))
         if last < crossing < np.inf:
             extension = along(unit, last, min(crossing, x_span[1]))
             curves.append(Curve(*extension, say("extended"), BLUE, Stroke.DOTTED))
