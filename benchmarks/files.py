@@ -1,4 +1,5 @@
 """Reading a file of 1,000,000 rows may take at most 12 times as long as one of 100,000.
+A sheet of 16,000 columns must be read or refused within 2 s.
 
 Run as `python -m benchmarks.files`. The times are those of whole calls over loopback.
 """
@@ -18,6 +19,7 @@ from benchmarks.harness import live_service
 SMALL, LARGE = 100_000, 1_000_000
 LARGEST_RATIO = 12
 REPEATS = 3
+COLUMNS, LONGEST_SECONDS = 16_000, 2
 
 Units = list[tuple[float, bool]]
 
@@ -73,6 +75,43 @@ def compare(client: httpx.Client, write: Callable[[Units], bytes]) -> tuple[floa
     return median(small_times), median(large_times)
 
 
+def wide_sheets() -> dict[str, bytes]:
+    def text(rows: int, heading: str = "", columns: int = COLUMNS) -> bytes:
+        lives = np.random.default_rng(1).integers(100, 10_000, (rows, columns)).tolist()
+        headings = [[heading.format(at) for at in range(columns)]] if heading else []
+        return "\n".join(",".join(map(str, row)) for row in headings + lives).encode()
+
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
+        sheet = book.add_worksheet()
+        for row in range(20):
+            sheet.write_row(row, 0, range(100, 100 + COLUMNS))
+    return {
+        "a list": text(1),
+        "5 bare rows": text(5),
+        "5 rows of lots": text(5, "Lot {}"),
+        "100 rows of lots": text(100, "Lot {}"),
+        "20 rows in xlsx": file.getvalue(),
+        "10,000 lots of 5": text(5, "Lot {}", 10_000),
+    }
+
+
+def slowest_wide_sheet(client: httpx.Client) -> float:
+    print(f"\n{COLUMNS:,} columns (at most {LONGEST_SECONDS} s)")
+    medians = []
+    for name, file in wide_sheets().items():
+        times = []
+        for _ in range(REPEATS):
+            start = time.perf_counter()
+            status = client.post("/v1/files/life-data", content=file).status_code
+            times.append(time.perf_counter() - start)
+        if status not in (200, 413):
+            raise RuntimeError(f"the service answered {status}")
+        medians.append(median(times))
+        print(f"{name:20}{medians[-1]:>6.2f} s  {'read' if status == 200 else 'refused'}")
+    return max(medians)
+
+
 def main() -> int:
     writers: list[Callable[[Units], bytes]] = [plain_csv, vietnamese_csv, workbook]
     ratios = []
@@ -82,7 +121,8 @@ def main() -> int:
             small, large = compare(service.client, write)
             ratios.append(large / small)
             print(f"{write.__name__:16}{small:>10.2f} s{large:>10.2f} s{ratios[-1]:>8.1f}")
-    return int(max(ratios) > LARGEST_RATIO)
+        slowest = slowest_wide_sheet(service.client)
+    return int(max(ratios) > LARGEST_RATIO or slowest > LONGEST_SECONDS)
 
 
 if __name__ == "__main__":

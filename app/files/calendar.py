@@ -14,6 +14,9 @@ _USUAL_SERIALS = 25_569, 55_153
 _FIRST_SHORT_YEAR = 1969
 """As POSIX reads a year of two digits."""
 _LONGEST_DATE = 48
+_HAS_DIGITS = re.compile(r"\d\d").search
+_ONE_DAY = timedelta(days=1)
+_ORDERS = tuple(DateOrder)
 
 _MONTH_NAMES = """january february march april may june july august september october november
     december""".split()  # noqa: SIM905
@@ -50,17 +53,26 @@ def is_serial_date(number: float) -> bool:
 
 def day_of(cell: Cell, order: DateOrder) -> float | None:
     """The cell's date in days from `EPOCH`, with any time of day. None where it is no date."""
+    parts = _parts_of(cell)
+    return _day(parts, order) if parts else None
+
+
+def _parts_of(cell: Cell) -> dict[str, str] | None:
     text = cell if isinstance(cell, str) else f"{cell:.15g}"
-    if not 6 <= len(text) <= _LONGEST_DATE:
+    if not 6 <= len(text) <= _LONGEST_DATE or not _HAS_DIGITS(text):
         return None
     text = unicodedata.normalize("NFKC", text).lower()
     for spelling in _SPELLINGS:
         if found := spelling.fullmatch(text):
-            try:
-                return (_moment(found.groupdict(""), order) - EPOCH) / timedelta(days=1)
-            except (ValueError, OverflowError):
-                return None
+            return found.groupdict("")
     return None
+
+
+def _day(parts: dict[str, str], order: DateOrder) -> float | None:
+    try:
+        return (_moment(parts, order) - EPOCH) / _ONE_DAY
+    except (ValueError, OverflowError):
+        return None
 
 
 def _moment(parts: dict[str, str], order: DateOrder) -> datetime:
@@ -75,18 +87,22 @@ def _moment(parts: dict[str, str], order: DateOrder) -> datetime:
     full_year = int(year)
     if len(year) <= 2:
         full_year = _FIRST_SHORT_YEAR + (full_year - _FIRST_SHORT_YEAR) % 100
-    hour = int(parts["hour"] or 0)
+    midnight = datetime(full_year, MONTHS.get(month) or int(month), int(day))
+    if not parts["hour"]:
+        return midnight
+    hour = int(parts["hour"])
     if parts["half"]:
         hour = hour % 12 + 12 * (parts["half"] == "pm")
     zone = timedelta(hours=int(parts["zone"] or 0))
     zone += timedelta(minutes=int(parts["zone"][:1] + parts["zone_minute"] or 0))
-    local = datetime(full_year, MONTHS.get(month) or int(month), int(day), hour)
+    local = midnight.replace(hour=hour)
     past = timedelta(minutes=int(parts["minute"] or 0), seconds=float(parts["second"] or 0))
     return local + past - zone
 
 
 def is_date(cell: Cell) -> bool:
-    return any(day_of(cell, order) is not None for order in DateOrder)
+    parts = _parts_of(cell)
+    return parts is not None and any(_day(parts, order) is not None for order in _ORDERS)
 
 
 def is_elapsed(cell: Cell) -> bool:

@@ -46,6 +46,8 @@ def holds_modes(column: Column, failed: NDArray[np.bool_]) -> bool:
     if column.role is Role.MODE:
         are_apart = all(map(is_no_mode, of_failures & of_survivors))
         return are_apart or Hint.FAILURE.is_in(column.heading)
+    if column.role is Role.LOT and not Hint.SUBSET.is_in(column.heading):
+        return False
     are_unnamed = bool(of_survivors) and all(map(is_no_mode, of_survivors))
     return are_unnamed and not any(map(is_no_mode, of_failures)) and 0.0 not in of_survivors
 

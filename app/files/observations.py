@@ -61,25 +61,25 @@ class Observations:
         starts, ends = self.starts[members], self.ends[members]
         counts = np.ones(len(members), int) if self.counts is None else self.counts[members]
         exact, open_ended = starts == ends, np.isinf(ends)
-        rows = self.positions[members]
-        entries = np.zeros(len(rows)) if self.entries is None else self.entries[rows]
-        modes = np.full(len(rows), None) if self.modes is None else self.modes[rows]
         fields: dict[str, Any] = {}
+        entries = None if self.entries is None else self.entries[self.positions[members]]
+        modes = None if self.modes is None else self.modes[self.positions[members]]
         for name, chosen in ("failure", exact), ("suspension", open_ended):
             if chosen.any():
                 fields[f"{name}s"] = starts[chosen].tolist()
                 if self.counts is not None:
                     fields[f"{name}_counts"] = counts[chosen].tolist()
-                if self.entries is not None and entries.any():
+                if entries is not None and entries.any():
                     fields[f"{name}_entries"] = entries[chosen].tolist()
-        if self.modes is not None and exact.any():
+        if modes is not None and exact.any():
             fields["failure_modes"] = modes[exact].tolist()
         if (between := ~(exact | open_ended)).any():
-            parts = (part[between].tolist() for part in (starts, ends, counts, entries, modes))
-            fields["intervals"] = [
-                Interval(start=start, end=end, count=count, entry=entry or None, mode=mode)
-                for start, end, count, entry, mode in zip(*parts, strict=True)
-            ]
+            parts = {"start": starts, "end": ends, "count": counts, "entry": entries, "mode": modes}
+            given = {
+                name: part[between].tolist() for name, part in parts.items() if part is not None
+            }
+            rows = zip(*given.values(), strict=True)
+            fields["intervals"] = [Interval(**dict(zip(given, row, strict=True))) for row in rows]
         return Sample(**fields)
 
     @property

@@ -166,6 +166,7 @@ _HEADING_WORDS = [
         rating, capacity, hardness, year, khối lượng, trọng lượng, kích thước, chiều dài, độ dày,
         đường kính, tốc độ, công suất, 重量, 尺寸, 长度, 厚度, 直径, 转速, 功率""")),
 ]  # fmt: skip
+_FIRST_WORDS = {phrase.split()[0] for _, words in _HEADING_WORDS for phrase in words}
 _PATTERNS = [(role, re.compile(any_of(words))) for role, words in _HEADING_WORDS]
 _SELECTIONS = phrases("""
     exclude, excluded, include, included, omit, omitted, ignore, ignored, discard, discarded,
@@ -176,6 +177,7 @@ _SELECTION_HEADING = re.compile(
 )
 _QUANTITY_WORD = re.compile(any_of(_COUNTS | phrases("number of, no of, number in, no in")))
 _GROUP_WORD = re.compile(any_of(phrases("group, subset, nhóm, 组")))
+_NUMBER = re.compile("[1-9][0-9]*")
 _ENTRY_NUMBER = re.compile("entry (?:no|nr|number|id|#)")
 _COUNT_HEADING = re.compile(
     r"(?:number|num|no|n|#|count|qty|quantity|units)(?: of units)? (?:in|per) "
@@ -258,10 +260,13 @@ _HINTS = {hint: re.compile(hint.value) for hint in Hint}
 @lru_cache(maxsize=CACHED_TEXTS)
 def role_of(heading: str) -> Role | None:
     """What the heading alone says."""
-    role = _role_of_words(fold(without_brackets(heading)))
+    # Thousands of headings may differ only in their numbers, which say nothing of the role.
+    role = _role_of_words(_NUMBER.sub("1", fold(without_brackets(heading))))
+    if role is not Role.COUNT:
+        return role
     # "Frequency (Hz)" counts nothing.
     is_measured = any(_COUNTING_WORD.sub("", fold(text)).strip() for text in bracketed(heading))
-    return None if role is Role.COUNT and is_measured else role
+    return None if is_measured else role
 
 
 @lru_cache(maxsize=4096)
@@ -279,6 +284,8 @@ def _role_of_words(words: str) -> Role | None:
         if pattern.fullmatch(words):
             return role
     words = _LIFE_PHRASE.sub("", words.replace(" to date", " cumulative"))
+    if words.isascii() and _FIRST_WORDS.isdisjoint(words.split()):
+        return None
     found = [(role, pattern) for role, pattern in _PATTERNS if pattern.search(words)]
     roles = [role for role, _ in found]
     if set(roles) - {Role.COUNT, Role.SERIAL} == {Role.LOT} and _QUANTITY_WORD.search(words):

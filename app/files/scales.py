@@ -1,9 +1,8 @@
 """Headings that say that their numbers are not the plain quantity."""
 
 import re
-import unicodedata
 
-from app.files.vocabulary import any_of, bracketed, fold, phrases
+from app.files.vocabulary import any_of, bracketed, fold, phrases, without_accents
 
 _LONGEST_HEADING = 120
 
@@ -29,9 +28,7 @@ _DERIVED_TEMPERATURE = re.compile(any_of(phrases("""
 def names_factor(text: str) -> bool:
     """True of `Hours (x1000)`, `Time / kh` and `nghìn giờ`; not of `Stopped at 1000 h`."""
     # Not folded, which would lose the signs and turn 10³ into 103.
-    letters = unicodedata.normalize("NFD", text[:_LONGEST_HEADING].casefold())
-    plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    plain = plain.replace("_", " ")
+    plain = without_accents(text[:_LONGEST_HEADING].casefold(), "NFD").replace("_", " ")
     alone = (part.strip() for part in bracketed(plain))
     return bool(_SCALED_UNIT.search(plain)) or any(map(_BARE_FACTOR.fullmatch, alone))
 

@@ -85,6 +85,8 @@ def _without_lookalikes(heading: str) -> str:
         is_lookalike = not word.isascii() and fold(word) in _UNITS and word.lower() not in _SPELT
         return "" if is_lookalike and fold(word).isascii() else word
 
+    if heading.isascii():
+        return heading
     return re.sub(r"[^\W\d_]{3,}", kept, unicodedata.normalize("NFC", heading))
 
 

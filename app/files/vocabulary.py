@@ -6,13 +6,16 @@ Words are compared after `fold`, so letter case, accents and punctuation do not 
 import re
 import unicodedata
 from functools import lru_cache
+from typing import Literal
 
 _BRACKETED = re.compile(r"[(\[（【]([^()\[\]（）【】]*)[)\]）】]")
 _WORD_BREAK = re.compile(
     r"(?:(?<=[a-z]{2})|(?<=^Is))(?=[A-Z])|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])"
 )
+_WORD = re.compile(r"[^\W_]+|[#%+]")
+_ONE_PLAIN_WORD = re.compile("[A-Za-z]?[a-z]*|[0-9]*").fullmatch
 _LONGEST_PHRASE = 120
-CACHED_TEXTS = 2**15
+CACHED_TEXTS = 2**16
 """More than the headings of the widest sheet."""
 
 
@@ -23,10 +26,17 @@ def fold(text: str) -> str:
 
 @lru_cache(maxsize=CACHED_TEXTS)
 def _folded(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text)
-    plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    spaced = _WORD_BREAK.sub(" ", plain).casefold().replace("đ", "d")
-    return " ".join(re.findall(r"[^\W_]+|[#%+]", spaced))
+    if _ONE_PLAIN_WORD(text):
+        return text.lower()
+    spaced = _WORD_BREAK.sub(" ", without_accents(text, "NFKD")).casefold().replace("đ", "d")
+    return " ".join(_WORD.findall(spaced))
+
+
+def without_accents(text: str, form: Literal["NFD", "NFKD"]) -> str:
+    if text.isascii():
+        return text
+    letters = unicodedata.normalize(form, text)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def phrases(text: str) -> frozenset[str]:

@@ -1,5 +1,6 @@
 """One column of a datasheet, and the plain facts about its cells."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -20,6 +21,7 @@ from app.files.wording import column_letter, quoted, shown
 
 _SAMPLE_CELLS = 500
 _FIRST_CELLS = 8
+_HAS_DIGIT = re.compile(r"\d").search
 _MOST_CODES = 50
 
 
@@ -128,19 +130,23 @@ class Column:
     @cached_property
     def holds_elapsed(self) -> bool:
         """Whether it holds spans such as 236:30, or times of day."""
-        first = [cell for cell in self.sample[:_FIRST_CELLS] if not is_gap(cell)]
-        return bool(first) and 2 * sum(map(is_elapsed, first)) >= len(first)
+        first = self.sample[:_FIRST_CELLS]
+        spans = sum(map(is_elapsed, first))
+        return spans > 0 and 2 * spans >= len(first) - sum(map(is_gap, first))
 
     @cached_property
     def holds_dates(self) -> bool:
         """Among numbers, 20240117 is a date only if all of them are."""
-        dated = (cell for cell in self.sample if not is_no_date(cell))
-        if (first := next(dated, None)) is None:
-            return False
-        if is_number(first):
-            return is_date(first) and all(map(is_date, dated))
-        cells = [first, *islice(dated, _FIRST_CELLS)]
-        return 2 * sum(map(is_date, cells)) >= len(cells)
+        figures = (cell for cell in self.sample if isinstance(cell, float) or _HAS_DIGIT(cell))
+        first = next(figures, None)
+        if first is None or is_number(first):
+            return first is not None and is_date(first) and all(map(is_date, figures))
+        # One date among remarks does not make them dates, and one slip does not unmake dates.
+        words = (cell for cell in self.sample[:_FIRST_CELLS] if not _HAS_DIGIT(shown(cell)))
+        is_dated = is_date(first) or is_date(next(figures, ""))
+        return is_dated and 2 * sum(not is_no_date(cell) for cell in words) < len(
+            self.sample[:_FIRST_CELLS]
+        )
 
     @cached_property
     def gaps(self) -> NDArray[np.bool_]:

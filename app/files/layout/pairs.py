@@ -13,6 +13,7 @@ from app.files.units import LIFE_UNITS
 _STATUS_ROLES = (Role.STATUS, Role.FAILED, Role.SUSPENDED)
 _NO_TIMES = {*_STATUS_ROLES, *SIDE_ROLES, Role.COUNT}
 _MERGED, _STATUSES = -5, -6
+"""Made columns have indices of their own, below those of the file."""
 
 
 def times_with_statuses(sheet: Datasheet) -> list[tuple[Column, Column]]:

@@ -44,8 +44,8 @@ def _holds_dates(column: "Column", said: Role | None) -> bool:
     if column.holds_dates:
         return column.unit != "cycles" and said is not Role.SERIAL
     if column.is_numeric:
-        is_dated = said is Role.DATE or Hint.DAY.is_in(column.heading)
-        return is_dated and said is not Role.TIME and all(map(is_serial_date, column.rough_values))
+        are_serials = said is not Role.TIME and all(map(is_serial_date, column.rough_values))
+        return are_serials and (said is Role.DATE or Hint.DAY.is_in(column.heading))
     return said is Role.DATE
 
 
