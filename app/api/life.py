@@ -2,12 +2,14 @@
 
 from fastapi import Response
 
+from app.analyses.batch_csv import life_batch_csv
 from app.analyses.comparison import compared_lots
 from app.analyses.life_fit import fitted_life, life_batch_json, life_fit
 from app.analyses.mixture import fitted_mixture
 from app.analyses.modes import fitted_modes
 from app.analyses.nonparametric import estimated_sample
 from app.analyses.ranking import ranked_sample
+from app.api.batches import BATCH_EXTRA, BatchQuery, batch_response
 from app.api.presenting import add_plot_and_report
 from app.reports.charts.comparison import comparison_charts
 from app.reports.charts.fit import fit_charts
@@ -28,7 +30,6 @@ from app.schemas.modes import FailureModes, ModesRequest
 from app.schemas.nonparametric import NonparametricEstimate, NonparametricRequest
 from app.schemas.ranking import FamilyRanking, RankingRequest
 from app.serving.route import subject_router
-from app.texts import ReportLanguage
 
 router = subject_router("life")
 
@@ -44,10 +45,14 @@ def fit(request: LifeFitRequest) -> LifeFit:
     operation_id="fitLifeBatch",
     summary="Fit many lots in any family",
     response_model=LifeBatch,
+    openapi_extra=BATCH_EXTRA,
 )
-def fit_batch(request: LifeBatchRequest, language: ReportLanguage) -> Response:
-    """Each lot gets the answer that it would get alone, or its own error."""
-    return Response(life_batch_json(request, language), media_type="application/json")
+def fit_batch(request: LifeBatchRequest, options: BatchQuery) -> Response:
+    """Each lot gets the answer that it would get alone, or its own error.
+
+    With `?format=csv` the answer is a table for a spreadsheet, with a row for each lot.
+    """
+    return batch_response(request, options, life_batch_json, life_batch_csv)
 
 
 @router.post("/ranking", operation_id="rankDistributions", summary="Which family fits best")

@@ -2,9 +2,11 @@
 
 from fastapi import Response
 
+from app.analyses.batch_csv import weibull_batch_csv
 from app.analyses.characteristics import characteristics_answer
 from app.analyses.goodness_of_fit import goodness_of_fit_answer
 from app.analyses.weibull import fitted_sample, weibull_batch_json, weibull_json
+from app.api.batches import BATCH_EXTRA, BatchQuery, batch_response
 from app.api.presenting import Language, add_plot_and_report
 from app.reports.charts.fit import fit_charts
 from app.reports.documents.weibull import weibull_findings
@@ -34,10 +36,14 @@ def fit(request: WeibullFitRequest, language: Language) -> Response:
     operation_id="fitWeibullBatch",
     summary="Fit many lots",
     response_model=WeibullBatch,
+    openapi_extra=BATCH_EXTRA,
 )
-def fit_batch(request: WeibullBatchRequest, language: Language) -> Response:
-    """Each lot gets the answer that it would get alone, or its own error."""
-    return Response(weibull_batch_json(request, language), media_type="application/json")
+def fit_batch(request: WeibullBatchRequest, options: BatchQuery) -> Response:
+    """Each lot gets the answer that it would get alone, or its own error.
+
+    With `?format=csv` the answer is a table for a spreadsheet, with a row for each lot.
+    """
+    return batch_response(request, options, weibull_batch_json, weibull_batch_csv)
 
 
 @router.post(
