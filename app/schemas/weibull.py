@@ -3,7 +3,7 @@
 from pydantic import ConfigDict, Field
 
 from app.compute.samples.lots import Design
-from app.compute.weibull.goodness_of_fit import PValueMethod
+from app.compute.weibull.goodness_of_fit.assessment import PValueMethod
 from app.compute.weibull.options import FitMethod, IntervalMethod, TableSource
 from app.schemas.common import (
     AnalysisWarning,
@@ -149,7 +149,7 @@ class Characteristics(AnswerModel):
 
 
 class GoodnessOfFitRequest(RequestModel):
-    """A complete, failure-terminated or time-terminated sample to test."""
+    """A sample to test: complete, censored, or grouped by inspections that all units share."""
 
     model_config = ConfigDict(
         json_schema_extra={
@@ -164,6 +164,7 @@ class GoodnessOfFitRequest(RequestModel):
     shape: Shape | None = None
     """With `scale`, only if both were fixed before the data were seen."""
     scale: Positive | None = None
+    estimate_location: bool = False
 
 
 class FitTestResult(AnswerModel):
@@ -182,6 +183,7 @@ class WeibullGoodnessOfFit(AnswerModel):
     anderson_darling: FitTestResult
     shape: MaybeNumber
     scale: MaybeNumber
+    location: MaybeNumber
     parameters_estimated: bool
     """Whether `shape` and `scale` are this sample's maximum-likelihood estimates."""
     sample_size: int

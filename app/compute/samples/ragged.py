@@ -54,6 +54,16 @@ class Ragged:
     def weighted_sum(self, per_row: Floats) -> Floats:
         return self.sum(self.counts * per_row)
 
+    def earlier_sum(self, per_row: Floats) -> Floats:
+        """The sum over each row's predecessors in its lot."""
+        # Taking each lot's total off again keeps a large lot from costing the next one its digits.
+        filled = self.sizes > 0
+        added = np.concatenate([[0], per_row])[:-1]
+        added[self.starts[filled][1:]] -= self.sum(per_row)[filled][:-1]
+        running = added.cumsum()
+        earlier: Floats = running - running[self.starts[filled]].repeat(self.sizes[filled])
+        return earlier
+
     def largest(self, per_row: Floats | None = None) -> Floats:
         """Each lot's largest value; −inf for a lot with no row."""
         return self._reduce(np.maximum, self.values if per_row is None else per_row, -np.inf)

@@ -83,7 +83,7 @@ Reasons = list[tuple[Flags, LifetestError]]
 def estimate(lots: Lots, options: FitOptions, tables: WeibullTables) -> tuple[Estimates, Reasons]:
     """With the reasons why some lots have none."""
     if options.location is None:
-        estimates, reasons = _with_location(lots, options)
+        estimates, reasons = with_location(lots, options)
     else:
         estimates, reasons = _at_location(lots, options.location, options, tables), []
     total = np.add.reduce([*estimates.line, *estimates.likeliest, estimates.axis.origin])
@@ -117,7 +117,7 @@ def _at_location(
     return Estimates(lots, logs, axis, line, likeliest, unbiased, np.zeros(len(lots), dtype=bool))
 
 
-def _with_location(lots: Lots, options: FitOptions) -> tuple[Estimates, Reasons]:
+def with_location(lots: Lots, options: FitOptions) -> tuple[Estimates, Reasons]:
     first = lots.first_failure
     reasons: Reasons
     if options.method is FitMethod.MOMENTS:

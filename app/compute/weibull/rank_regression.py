@@ -34,22 +34,12 @@ class RankedFailures:
         )
         marked = lots.failures.joined(suspensions).sorted()
         failed, counts = marked.counts > 0, np.abs(marked.counts)
-        remaining = marked.spread(lots.sample_size) - _earlier_sum(marked, counts)
+        remaining = marked.spread(lots.sample_size) - marked.earlier_sum(counts)
         # Each suspension spreads its share of the ranks over the units that outlast it.
         widening = np.where(failed, 0, -np.log1p(-counts / (remaining + 1)))
-        step = np.exp(_earlier_sum(marked, widening))[failed]
+        step = np.exp(marked.earlier_sum(widening))[failed]
         rows = marked.where(failed)
-        return cls(rows, _earlier_sum(rows, rows.counts * step), step)
-
-
-def _earlier_sum(rows: Ragged, per_row: Floats) -> Floats:
-    """The sum over each row's predecessors in its lot."""
-    # Taking each lot's total off again keeps a large lot from costing the next one its digits.
-    added = np.concatenate([[0], per_row[:-1]])
-    added[rows.starts[1:]] -= rows.sum(per_row)[:-1]
-    running = added.cumsum()
-    earlier: Floats = running - rows.spread(running[rows.starts])
-    return earlier
+        return cls(rows, rows.earlier_sum(rows.counts * step), step)
 
 
 def median_of_rank(ranks: Floats, sizes: Floats) -> Floats:

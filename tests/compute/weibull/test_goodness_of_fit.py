@@ -5,12 +5,66 @@ import pytest
 from scipy import integrate, stats
 
 from app.compute.samples.packing import pack
-from app.compute.weibull import goodness_of_fit as module
+from app.compute.weibull.goodness_of_fit import assessment as module
 from app.schemas.sample import Sample
 from tests.compute.weibull.samples import DESIGNS, codes, draw
 
 ROUTE = "/v1/weibull/goodness-of-fit"
 GIVEN = {"shape": 1.7, "scale": 100}
+
+
+def grouped(counts, survivors):
+    rows = [{"start": 30 * k, "end": 30 * k + 30, "count": n} for k, n in enumerate(counts)]
+    return {"intervals": rows, "suspensions": [30 * len(counts)], "suspension_counts": [survivors]}
+
+
+def area_between(estimate, end, points):
+    return integrate.quad(
+        lambda u: (estimate(u) - u) ** 2 / (u * (1 - u)), 0, end, points=points, limit=200
+    )[0]
+
+
+def test_a_multiply_censored_sample_is_held_against_kaplan_meier(answer):
+    sample = draw("multiply_censored", 3, size=20)
+    found = answer(ROUTE, {"sample": sample})
+    law = stats.weibull_min(found["shape"], 0, found["scale"])
+    failed, stopped = law.cdf(sample["failures"]), law.cdf(sample["suspensions"])
+    estimate = stats.ecdf(stats.CensoredData(failed, right=stopped)).cdf.evaluate
+    end = stopped.max() if stopped.max() > failed.max() else 1
+    beside = np.concatenate([failed, failed - 1e-12, [end]])
+    assert found["kolmogorov"]["statistic"] == pytest.approx(
+        np.abs(estimate(beside) - beside).max()
+    )
+    assert found["anderson_darling"]["statistic"] == pytest.approx(
+        20 * area_between(estimate, end, failed)
+    )
+
+
+@pytest.mark.parametrize("given", [GIVEN, {}])
+def test_a_grouped_sample_is_held_against_its_fractions_at_the_inspections(answer, given):
+    counts = [4, 9, 0, 7, 6]
+    found = answer(ROUTE, {"sample": grouped(counts, 4), **given})
+    u = stats.weibull_min(found["shape"], 0, found["scale"]).cdf(30 * np.arange(6))
+    fractions = np.cumsum([0, *counts]) / 30
+    area = area_between(lambda x: np.interp(x, u, fractions), u[-1], u)
+    assert found["kolmogorov"]["statistic"] == pytest.approx(np.abs(fractions - u).max())
+    assert found["anderson_darling"]["statistic"] == pytest.approx(30 * area)
+    if given:
+        draws = np.random.default_rng(1).multinomial(30, np.diff([*u, 1]), 20_000)
+        distances = np.abs(draws.cumsum(axis=1)[:, :-1] / 30 - u[1:]).max(axis=1)
+        expected = np.mean(distances >= found["kolmogorov"]["statistic"] - 1e-9)
+        assert found["kolmogorov"]["p_value"] == pytest.approx(expected, abs=0.035)
+
+
+def test_an_estimated_location_is_that_of_the_fit_and_mends_a_shifted_sample(answer):
+    request = {
+        "sample": {"failures": (500 + 100 * np.random.default_rng(1).weibull(1.6, 80)).tolist()}
+    }
+    assert answer(ROUTE, request)["anderson_darling"]["p_value"] < 0.01
+    request["estimate_location"] = True
+    found, fit = answer(ROUTE, request), answer("/v1/weibull/fit", request)
+    assert found["location"] == pytest.approx(fit["location"]["estimate"])
+    assert found["anderson_darling"]["p_value"] > 0.05
 
 
 @pytest.mark.parametrize("given", [GIVEN, {}])
@@ -47,7 +101,7 @@ def test_given_parameters_match_scipy_p_values(answer):
 @pytest.mark.parametrize("design", DESIGNS[:3])
 def test_five_percent_of_true_samples_are_rejected(monkeypatch, design, given):
     # A Monte Carlo test keeps its level with few replicates if each test draws its own.
-    monkeypatch.setattr(module._Null, "replicates", 39)
+    monkeypatch.setattr(module, "replicate_count", lambda *_: 39)
     random, p_values = np.random.default_rng(7), []
     for seed in range(1000):
         times = np.sort(50 * random.weibull(0.7, 20))
@@ -86,7 +140,15 @@ def test_no_failure_against_given_parameters(answer):
 @pytest.mark.parametrize(
     ("request_", "code"),
     [
-        ({"sample": draw("multiply_censored", 1)}, "unsupported_combination"),
+        (
+            {"sample": {"failures": [5, 9, 12], "failure_entries": [1, 2, 3]}},
+            "unsupported_combination",
+        ),
+        ({"sample": grouped([4, 6], 5)}, "no_estimate"),
+        (
+            {"sample": draw("complete", 1), "estimate_location": True, **GIVEN},
+            "unsupported_combination",
+        ),
         ({"sample": draw("interval_censored", 1)}, "unsupported_combination"),
         ({"sample": draw("complete", 1), "shape": 2}, "unsupported_combination"),
         ({"sample": {"failures": [1, 2]}}, "no_estimate"),

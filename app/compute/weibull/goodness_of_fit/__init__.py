@@ -1,0 +1,1 @@
+"""Kolmogorov and Anderson-Darling tests of one sample against the Weibull distribution."""
