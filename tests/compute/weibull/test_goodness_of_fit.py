@@ -56,6 +56,18 @@ def test_a_grouped_sample_is_held_against_its_fractions_at_the_inspections(answe
         assert found["kolmogorov"]["p_value"] == pytest.approx(expected, abs=0.035)
 
 
+@pytest.mark.parametrize("repeats", [1, 300])
+def test_two_populations_are_rejected_under_multiple_censoring_with_ties(answer, repeats):
+    failures, suspensions = (
+        [40, 45, 45, 52, 58, 61, 66, 1500, 1700, 1700, 2000, 2200],
+        [45, 900, 1800],
+    )
+    sample = {"failures": failures, "failure_counts": [2 * repeats] * 12}
+    sample |= {"suspensions": suspensions, "suspension_counts": [repeats] * 3}
+    found = answer(ROUTE, {"sample": sample})
+    assert max(found[test]["p_value"] for test in ("kolmogorov", "anderson_darling")) < 0.01
+
+
 def test_an_estimated_location_is_that_of_the_fit_and_mends_a_shifted_sample(answer):
     request = {
         "sample": {"failures": (500 + 100 * np.random.default_rng(1).weibull(1.6, 80)).tolist()}

@@ -16,7 +16,7 @@ from app.compute.samples.lots import DESIGNS, Design, Lots
 from app.compute.samples.ragged import Ragged
 from app.compute.samples.sent import Faults
 from app.compute.weibull.estimation import with_location
-from app.compute.weibull.goodness_of_fit.replicates import ManyStops, OneStop
+from app.compute.weibull.goodness_of_fit.replicates import Inspected, ManyStops, OneStop, Replicates
 from app.compute.weibull.goodness_of_fit.statistics import Statistics, statistics
 from app.compute.weibull.mle import Line, maximum_likelihood
 from app.compute.weibull.options import FitOptions
@@ -84,9 +84,11 @@ def goodness_of_fit(
 
     size, count, refit = int(data.sample_size[0]), int(data.failure_count[0]), given is None
     end_fraction = float(-np.expm1(-np.exp(data.latest_survival[0])))
-    null: OneStop | ManyStops
-    if design in (Design.MULTIPLY_CENSORED, Design.INTERVAL_CENSORED):
-        null = ManyStops.of(
+    null: Replicates
+    if design is Design.MULTIPLY_CENSORED:
+        null = ManyStops.of(data)
+    elif design is Design.INTERVAL_CENSORED:
+        null = Inspected.of(
             data, shape * (axis.positions(np.array(inspections))[0] - line.log_scale)
         )
         if refit and not len(data.failures.values):
@@ -100,7 +102,7 @@ def goodness_of_fit(
         method = PValueMethod.REFIT_SIMULATION if refit else PValueMethod.SIMULATION
         return Outcome(statistic, p_value, method, len(as_extreme), null.size)
 
-    if refit or isinstance(null, ManyStops):
+    if refit or not isinstance(null, OneStop):
         observed = size_free(distance, size) * (1 - 1e-9)
         kolmogorov = outcome(distance, size_free(simulated.distance, null.size) >= observed)
     else:
@@ -117,13 +119,13 @@ def goodness_of_fit(
     )
 
 
-def replicate_count(null: OneStop | ManyStops, estimates_location: bool) -> int:
+def replicate_count(null: Replicates, estimates_location: bool) -> int:
     if estimates_location:
         return 499 if null.rows <= 200 else 199
     return 9999 if isinstance(null, OneStop) and null.rows <= 200 else 1999
 
 
-def _simulate(null: OneStop | ManyStops, refit: bool, shape: float | None) -> Statistics:
+def _simulate(null: Replicates, refit: bool, shape: float | None) -> Statistics:
     """Of the replicates that can be tested. The `shape` matters where the location is estimated."""
     random, block, found = np.random.default_rng(SEED), _BLOCK_VALUES // null.rows, []
     for left in range(replicate_count(null, shape is not None), 0, -block):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.compute.arrays import Floats
+from app.compute.arrays import Floats, Ints
 from app.compute.likelihood.observations import Observations
 from app.compute.samples.lots import Design, Lots
 from app.compute.samples.ragged import Ragged
@@ -13,6 +13,7 @@ from app.compute.weibull.goodness_of_fit.statistics import Exits
 # A sample with more failures is simulated at this size, where both statistics are near their limit.
 MOST_SIMULATED_FAILURES = 1000
 _MOST_STOPS = 100
+_STOPS_AFTER_THE_LAST_FAILURE = 20
 
 
 def _to_scale(size: int, failures: float) -> tuple[int, float]:
@@ -63,6 +64,66 @@ class OneStop:
 
 @dataclass(frozen=True)
 class ManyStops:
+    """Multiply censored, with the observed order of failures and suspensions.
+
+    Under any independent censoring the failures are a Poisson process in the total hazard on test.
+    So each gap between failures draws its exposure, and its suspensions keep their places in it.
+    """
+
+    size: int
+    count: int
+    at_risk: Floats
+    """On average in each gap; the last is that after the last failure."""
+    gaps: Ints
+    places: Floats
+    units: Floats
+    """Of the suspensions: their gap, how far into it they lie, and how many they are."""
+
+    @classmethod
+    def of(cls, data: Observations) -> "ManyStops":
+        """Of one standardised lot."""
+        rows, failed, at_risk = Exits.of(data)
+        hazards, observed = np.exp(rows.values), data.failure_count[0]
+        exposures = np.cumsum(at_risk * np.diff(hazards, prepend=0))
+        size, count = _to_scale(int(data.sample_size[0]), observed)
+        ranks = np.round(np.linspace(0, observed, int(count) + 1)[1:])
+        ends = np.append((rows.counts * failed).cumsum().searchsorted(ranks), len(hazards) - 1)
+        edges = np.append(0, hazards[ends])
+        lengths, scale = np.diff(edges), count / observed if observed else 1
+        # Tied failures leave one after another.
+        tied = (
+            np.append(ranks - (rows.counts * failed).cumsum()[ends[:-1]], 0) + rows.counts[ends] - 1
+        )
+        mean = np.where(
+            lengths > 0, np.diff(exposures[ends], prepend=0) / lengths, at_risk[ends] - tied
+        )
+        mean[-1] = mean[-1] if lengths[-1] > 0 else np.inf
+        stops = np.flatnonzero(~failed)
+        gaps = ends.searchsorted(stops)
+        places = np.nan_to_num((hazards[stops] - edges[gaps]) / lengths[gaps])
+        # Merged at their mean place, the suspensions of a gap keep their exposure.
+        parts = (gaps == count) * np.ceil(places * _STOPS_AFTER_THE_LAST_FAILURE)
+        _, firsts, classes = np.unique(gaps + parts, return_index=True, return_inverse=True)
+        units = np.bincount(classes, rows.counts[stops]).astype(float)
+        places = np.bincount(classes, rows.counts[stops] * places) / units
+        return cls(size, int(count), mean * scale, gaps[firsts], places, units * scale)
+
+    @property
+    def rows(self) -> int:
+        return self.count + len(self.gaps)
+
+    def draw(self, random: np.random.Generator, lots: int) -> Lots:
+        lengths = random.standard_exponential((lots, self.count + 1)) / self.at_risk
+        edges = lengths.cumsum(axis=1)
+        stops = edges[:, self.gaps] - (1 - self.places) * lengths[:, self.gaps]
+        return Lots.without_intervals(
+            Ragged(edges[:, :-1].ravel(), np.ones(lots * self.count), np.full(lots, self.count)),
+            Ragged(stops.ravel(), np.tile(self.units, lots), np.full(lots, len(self.gaps))),
+        )
+
+
+@dataclass(frozen=True)
+class Inspected:
     """Each unit draws its stop from the product-limit estimate of the suspensions (Efron, 1981).
 
     A failure within one of the cells is known only by that cell.
@@ -76,7 +137,7 @@ class ManyStops:
     cell_ends: Floats
 
     @classmethod
-    def of(cls, data: Observations, inspections: Floats) -> "ManyStops":
+    def of(cls, data: Observations, inspections: Floats) -> "Inspected":
         """Of one standardised lot. `inspections` may add times at which no failure was found."""
         exits = Exits.of(data)
         rows, _, left = exits.product_limit(~exits.failed)
@@ -126,3 +187,6 @@ class ManyStops:
         cells, sizes = (found // lots)[order], np.bincount(found % lots, minlength=lots)
         intervals = Ragged(self.cell_ends[cells], counts[order].astype(float), sizes)
         return Lots(failures.where(~is_grouped), survivors, intervals, self.cell_starts[cells])
+
+
+Replicates = OneStop | ManyStops | Inspected
