@@ -24,7 +24,7 @@ CASES: dict[str, tuple[Design, dict[str, object], int]] = {
     "the same, without the correction": (FOUR_LEVELS, {"small_sample_correction": False}, 30),
     "the same, linear": (FOUR_LEVELS, {"method": "linear"}, 30),
     "known slope and shape": (DESIGNS["known slope and shape, 5"], {}, 30),
-    "4 steps, 40 units": (DESIGNS["steps, one profile, 35"], {}, 30),
+    "4 steps, 40 units": (DESIGNS["steps, one profile, 40"], {}, 30),
     "4 levels, 10,000 units": (replace(FOUR_LEVELS, units=2500, failures=1750), {}, 5),
     "4 levels, 1,000,000 units": (replace(FOUR_LEVELS, units=250_000, failures=175_000), {}, 1),
 }

@@ -117,7 +117,7 @@ DESIGNS = {
     "known slope and shape, 5": Design(
         constant(150), 77, end=260, options=KNOWN_SLOPE | {"known_shape": SHAPE}
     ),
-    "steps, one profile, 35": Design(((*RISING[1:], (190.0,)),), 40, end=1000),
+    "steps, one profile, 40": Design(((*RISING[1:], (190.0,)),), 40, end=1000),
     "steps, one profile, 20": Design((RISING[1:],), 20, end=1800),
     "steps, two profiles, 20": Design((RISING, RISING[2:]), 10, end=1600),
     "steps, known shape, 15": Design((RISING[1:],), 15, end=1800, options={"known_shape": SHAPE}),

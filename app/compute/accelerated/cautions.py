@@ -52,7 +52,10 @@ def fit_cautions(
 
 def bound_cautions(quantities: Quantities, options: AcceleratedOptions) -> Iterator[Notice]:
     if options.method is AcceleratedMethod.LINEAR:
-        yield Notice.of("accelerated.approximate_bounds")
+        if np.isfinite(quantities.sigma.estimate[0]):
+            yield Notice.of("accelerated.approximate_bounds")
+    elif options.confidence.tail < 0.5 and _has_estimate_outside_bounds(quantities):
+        yield Notice.of("fit.estimate_outside_bounds")
     if quantities.wald_in_use or quantities.wald_at_levels:
         parts = [Phrase("accelerated.part.in_use")] * quantities.wald_in_use
         parts += [Phrase("accelerated.part.at_levels")] * quantities.wald_at_levels
@@ -65,6 +68,12 @@ def bound_cautions(quantities: Quantities, options: AcceleratedOptions) -> Itera
         yield Notice.of("accelerated.infinite_mean")
     if quantities.is_out_of_range:
         yield Notice.of("accelerated.out_of_range")
+
+
+def _has_estimate_outside_bounds(quantities: Quantities) -> bool:
+    bands = quantities.sigma, quantities.slopes, quantities.use_scale, quantities.use_lives
+    estimate, lower, upper = np.hstack(bands)
+    return bool(((estimate < lower) | (estimate > upper)).any())
 
 
 def _assumptions(model: LifeStressModel, options: AcceleratedOptions) -> Iterator[Notice]:

@@ -75,7 +75,13 @@ def accelerated_charts(
     charts = []
     if graph is not AcceleratedGraph.PROBABILITY:
         charts += [_life_stress_chart(levels, index, say, details) for index in stresses]
-    if graph is not AcceleratedGraph.LIFE_STRESS:
+    has_spread = levels.fit.sigma.estimate is not None
+    if graph is AcceleratedGraph.PROBABILITY and not has_spread:
+        raise UnsupportedCombinationError(
+            "No level gives a shape, so there is no probability plot. Ask for graph life_stress.",
+            "/graph",
+        )
+    if graph is not AcceleratedGraph.LIFE_STRESS and has_spread:
         charts.append(_probability_chart(levels, say, details))
     return charts
 
@@ -135,13 +141,12 @@ def _life_stress_chart(
     life_name = life_label(say, fraction)
     if not analysis.fit.model.has_estimate:
         life_name = say("lower_bound_of", name=life_name)
-        scales = analysis.fit.model.log_scales(conditions) / np.log(10)
 
     y_span = widened(span_of(scales, lives, *(points.y for points in observed)), [lower, upper])
     bounds = bounds_label(say, analysis.options.confidence)
     series = [
         *observed,
-        *[Curve(along, scales, scale_name(fit, say))] * analysis.fit.model.has_estimate,
+        Curve(along, scales, scale_name(fit, say)),
         *band(along, lower, upper, bounds, y_span, sideways=False),
         Curve(along, lives, life_name, GREEN),
     ]

@@ -70,8 +70,13 @@ def _in_use(levels: FittedLevels, say: Wording, details: ReportDetails) -> list[
             name = say("in_fit" if details.time_unit else "in_fit_if_hours")
             rows.append(estimate_row(name, in_fit, say))
     caption = say("in_use", stresses=condition_label(fit, fit.use.stresses, say))
+    headline = f"{caption} — {_leading_figure(fit, fit.use, say, details)}".strip()
+    if not fit.failure_count:
+        headline = say(
+            "at_confidence", bound=headline, level=say.number.percent(1 - confidence.tail)
+        )
     return [
-        Headline(f"{caption} — {_leading_figure(fit, fit.use, say, details)}".strip()),
+        Headline(headline),
         estimate_table(rows, confidence, say, say("life_in_use")),
         *left_out,
         *reliability_tables(fit.use.reliabilities, confidence, say),
@@ -154,7 +159,8 @@ def _levels(fit: AcceleratedFit, say: Wording) -> list[Block]:
 
     def with_bounds(figure: Estimate) -> str:
         estimate, lower, upper = number.apart(figure.estimate, figure.lower, figure.upper)
-        return f"{estimate}\n[{lower}; {upper}]"
+        is_bounded = {figure.lower, figure.upper} - {None, figure.estimate}
+        return f"{estimate}\n[{lower}; {upper}]" if is_bounded else estimate
 
     def row(name: str, level: StressLevelFit, part: StressLevelFit | StressStepFit) -> Row:
         own = level.separate
@@ -209,10 +215,9 @@ def _level_rows(fit: AcceleratedFit, level: StressLevel, most: int, say: Wording
 
 def _method(fit: AcceleratedFit, say: Wording, details: ReportDetails) -> list[Block]:
     number = say.number
-    rows = [
-        (say("distribution_name"), say(f"family.{fit.distribution}")),
-        (say("method_name"), say(f"method.{fit.method}")),
-    ]
+    rows = [(say("distribution_name"), say(f"family.{fit.distribution}"))]
+    if fit.failure_count:
+        rows.append((say("method_name"), say(f"method.{fit.method}")))
     for index, kind in enumerate(fit.relationships):
         name, numbered = stress_name(fit, index, say, details), f"{say('stress')} {index + 1}"
         named = "" if name in (say("stress"), numbered) else f"{name}. "

@@ -134,6 +134,7 @@ WARNINGS = [
     ("slope_from_survivors", body([survivors(100), WARM, survivors(100)])),
     ("poor_fit", body([MILD * 2, WARM * 2, HOT * 2], distribution="exponential")),
     ("poor_fit", body([[t * k for t in HOT * 2 for k in (s, 900 * s)] for s in (9, 3, 1)])),
+    ("estimate_outside_bounds", body([MILD[:2], HOT[:2]], confidence=0.5)),
     ("possible_kelvins", body([MILD, WARM, HOT], [398.15, 423.15, 448.15])),
     ("relationship_untested", body([MILD, WARM])),
     ("relationship_rejected", body([MILD, MILD, HOT])),
