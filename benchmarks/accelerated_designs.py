@@ -102,7 +102,7 @@ KNOWN_SLOPE = {"known_slopes": [SLOPE]}
 
 # Each name ends with about the number of failures that the design expects.
 DESIGNS = {
-    "time-terminated, 13": Design(THREE, 7, end=1300),
+    "time-terminated, 14": Design(THREE, 7, end=1300),
     "time-terminated, 70": Design(THREE, 33, end=1500),
     "failure-terminated, 16": STOPPED,
     "the same, lognormal": replace(STOPPED, options={"distribution": "lognormal"}),
@@ -113,7 +113,7 @@ DESIGNS = {
     "two stresses, 24": Design(constant((130, 20), (130, 30), (160, 10), (160, 20)), 7, end=900),
     "late entry, 23": Design(THREE, 10, end=1800, late_share=0.7),
     "known slope, 10": Design(constant(150), 25, end=720, options=KNOWN_SLOPE),
-    "known shape, 13": Design(THREE, 7, end=1300, options={"known_shape": SHAPE}),
+    "known shape, 14": Design(THREE, 7, end=1300, options={"known_shape": SHAPE}),
     "known slope and shape, 5": Design(
         constant(150), 77, end=260, options=KNOWN_SLOPE | {"known_shape": SHAPE}
     ),
