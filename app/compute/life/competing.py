@@ -36,7 +36,7 @@ class _Gathered(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Hazards:
+class Hazards:
     """Mode m has z = τₘ·(y − muₘ)/sigmaₘ − γₘ, so that its estimate is (γ, τ) = (0, 1)."""
 
     model: Regression
@@ -113,10 +113,10 @@ class _Hazards:
 
 
 @dataclass(frozen=True)
-class _Figure:
+class CombinedFigure:
     """A `Quantity`: the y at each of these hazards, or else the log hazard at each of these y."""
 
-    hazards: _Hazards
+    hazards: Hazards
     arguments: Floats
     is_life: bool
 
@@ -139,7 +139,7 @@ class _Figure:
 class CompetingModes:
     options: LifeOptions
     axis: Axis
-    hazards: _Hazards
+    hazards: Hazards
 
     @classmethod
     def of(cls, lots: Lots, options: LifeOptions) -> Self:
@@ -154,7 +154,7 @@ class CompetingModes:
         else:
             model = Regression(groups, design)
         age = axis.positions(np.array([options.asked.age], dtype=float)).item()
-        hazards = _Hazards(
+        hazards = Hazards(
             model, fits.mu[:, None], fits.sigma[:, None], age if np.isfinite(age) else None
         )
         return cls(options, axis, hazards)
@@ -165,7 +165,7 @@ class CompetingModes:
 
     def lives(self, fractions: Floats, own: Band) -> Band:
         """`own` has the same lives of each mode alone."""
-        figure = _Figure(self.hazards, twice(-np.log1p(-fractions)), is_life=True)
+        figure = CombinedFigure(self.hazards, twice(-np.log1p(-fractions)), is_life=True)
         limits = both_limits(self.hazards.model, self._estimate, figure, self.options)
         return self._within(Band(self.life_estimates(fractions), *self.axis.times(limits)), own)
 
@@ -178,7 +178,7 @@ class CompetingModes:
         theta = self._estimate.repeat(np.count_nonzero(can_fail), axis=1)
         if theta.size:
             levels[0, can_fail] = self.hazards.level(theta, y[can_fail])[0].value
-            figure = _Figure(self.hazards, twice(y[can_fail]), is_life=False)
+            figure = CombinedFigure(self.hazards, twice(y[can_fail]), is_life=False)
             levels[1:, can_fail] = both_limits(
                 self.hazards.model, self._estimate, figure, self.options
             )
