@@ -8,7 +8,7 @@ from app.analyses.figures import estimates_of
 from app.analyses.fits import checked_lots, error_document
 from app.analyses.life_fit import fit_methods, joint_methods, life_options, numbered_fits
 from app.compute.errors import InvalidDataError
-from app.compute.life.comparison import SIGNIFICANCE, Comparison, compare
+from app.compute.life.comparison import SIGNIFICANCE, SMALL_LOT, Comparison, compare
 from app.compute.life.fit import LifeOptions, fit_life
 from app.compute.life.together import check_groups
 from app.compute.notices import Joined, Notice, Phrase
@@ -58,7 +58,9 @@ def compared_lots(request: ComparisonRequest) -> ComparedLots:
         common_sigma=found.sigma,
         life_ratios=contrasts * options.family.is_logarithmic,
         life_differences=contrasts * (not options.family.is_logarithmic),
-        warnings=warnings_of(_notices(results, invalid, found, options)),
+        warnings=warnings_of(
+            _notices(results, invalid, lots.sample_size[sound].min(), found, options)
+        ),
         provenance=Provenance.of(None, methods=list(dict.fromkeys(methods))),
     )
     return ComparedLots(request, lots, sound, options, answer)
@@ -92,7 +94,11 @@ def _test_methods(found: Comparison) -> Iterator[Phrase]:
 
 
 def _notices(
-    results: Sequence[LifeLotResult], invalid: Faults, found: Comparison, options: LifeOptions
+    results: Sequence[LifeLotResult],
+    invalid: Faults,
+    smallest: float,
+    found: Comparison,
+    options: LifeOptions,
 ) -> Iterator[Notice]:
     def named(lots: Sequence[int]) -> Joined:
         return Joined([lot_name(lot, results[lot].id) for lot in lots])
@@ -111,6 +117,8 @@ def _notices(
         yield Notice.of("comparison.common_shape_untested")
     if found.log_rank_test is None:
         yield Notice.of("comparison.no_log_rank_test")
+    elif smallest < SMALL_LOT:
+        yield Notice.of("comparison.log_rank_in_small_lots", count=SMALL_LOT)
     ids = [one.id for one in results if one.id is not None]
     if len(set(ids)) < len(ids):
         yield Notice.of("fit.repeated_id")

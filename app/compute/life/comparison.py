@@ -22,6 +22,8 @@ from app.compute.likelihood.regression import Regression
 from app.compute.samples.lots import Lots
 
 SIGNIFICANCE = 0.05
+SMALL_LOT = 15
+"""With fewer units in a lot, the log-rank test rejects too often."""
 # In σs: how far from the data a bound on a lot without failures is looked for.
 _SEARCH_STEPS = (0, 1, 2, 4, 8, 16, 32, 64)
 

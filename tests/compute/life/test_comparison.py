@@ -80,7 +80,7 @@ def test_a_lot_without_a_fit_still_counts_in_the_tests(answer):
     found = answer(ROUTE, lots(A, B, NONE_FAILED))
     assert found["lots"][2]["error"]["code"] == "no_estimate"
     assert [found[name]["degrees_of_freedom"] for name in TESTS] == [1, 2, 3, 2]
-    assert "lots_not_fitted" in codes(found)
+    assert {"lots_not_fitted", "log_rank_in_small_lots"} <= codes(found)
 
 
 def test_an_invalid_lot_spoils_no_other_and_is_never_replaced_as_the_reference(answer):
