@@ -56,4 +56,4 @@ def read_step_profile_file(
     Each row has a step's end or its duration, and its stresses. /v1/files/life-data reads the
     level's `sample`.
     """
-    return as_read(read_step_profile(file, options))
+    return as_read(read_step_profile(file, options), options)

@@ -65,7 +65,7 @@ def read_degradation_file(
 
     It may have a row for each reading, a column for each unit, or a column for each time.
     """
-    return as_read(read_degradation(file, options))
+    return as_read(read_degradation(file, options), options)
 
 
 @thermal_router.post(

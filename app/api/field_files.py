@@ -35,7 +35,7 @@ def read_warranty_file(file: RawFile, options: Annotated[WarrantyFileOptions, Qu
 
     Each row has a shipping period, the number shipped, and the returns of each later period.
     """
-    return as_read(read_warranty(file, options))
+    return as_read(read_warranty(file, options), options)
 
 
 @router.post(
@@ -49,4 +49,4 @@ def read_warranty_file(file: RawFile, options: Annotated[WarrantyFileOptions, Qu
 )
 def read_repairs_file(file: RawFile, options: Annotated[RepairsFileOptions, Query()]) -> Response:
     """Turn a table of system, age or date, and event into a request for /v1/field/repairs."""
-    return as_read(read_repairs(file, options))
+    return as_read(read_repairs(file, options), options)

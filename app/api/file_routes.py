@@ -4,7 +4,7 @@ from typing import Any
 
 from fastapi import Response
 
-from app.schemas.files import FileReading
+from app.schemas.files import FileReading, SourceOptions
 
 
 def file_example(*lines: str) -> dict[str, Any]:
@@ -13,7 +13,7 @@ def file_example(*lines: str) -> dict[str, Any]:
     return {"requestBody": {"content": {"application/octet-stream": {"examples": examples}}}}
 
 
-def as_read(reading: FileReading) -> Response:
+def as_read(reading: FileReading, options: SourceOptions) -> Response:
     """Only what the file gave, so that the request is short and the analysis's defaults apply."""
-    body = reading.model_dump_json(exclude_unset=True, exclude_none=True)
+    body = reading.model_dump_json(exclude_unset=True, exclude_none=True, context=options.language)
     return Response(body, media_type="application/json")

@@ -38,7 +38,7 @@ def read_life_data_file(
     Send the file's bytes as the body. Where it can be read in two ways, the answer is
     `ambiguous_file`, and its pointer names the option that settles it.
     """
-    return as_read(read_life_data(file, options))
+    return as_read(read_life_data(file, options), options)
 
 
 @router.post(
@@ -57,7 +57,7 @@ def read_accelerated_file(
 
     The stresses stand in columns of their own, or head one column of times each.
     """
-    return as_read(read_accelerated(file, options))
+    return as_read(read_accelerated(file, options), options)
 
 
 @router.post(
@@ -74,4 +74,4 @@ def read_thermal_file(file: RawFile, options: Annotated[ThermalFileOptions, Quer
 
     The .dta and .dst files of IEC 60216-3's own program are read too.
     """
-    return as_read(read_thermal(file, options))
+    return as_read(read_thermal(file, options), options)

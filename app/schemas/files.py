@@ -16,6 +16,7 @@ from app.schemas.accelerated import MAX_STRESSES, AcceleratedRequest
 from app.schemas.common import AnalysisWarning, AnswerModel, QueryModel
 from app.schemas.thermal import ThermalRequest
 from app.schemas.weibull import WeibullBatchRequest
+from app.texts import ReportLanguage
 
 
 class DecimalMark(StrEnum):
@@ -105,10 +106,12 @@ class _ColumnOptions(QueryModel):
 
 
 class SourceOptions(_CellOptions):
-    """How the cells of any file are written."""
+    """How the cells of any file are written, and the language of its reading."""
 
     date_order: DateOrder | None = None
     """What comes first in a date such as 01/02/24."""
+    language: ReportLanguage = ReportLanguage.EN
+    """Of the warnings. Notes and refusals stay in English."""
 
 
 class FileOptions(SourceOptions, _ColumnOptions):
