@@ -4,6 +4,9 @@ from functools import cache
 from pathlib import Path
 
 from fastapi import APIRouter, HTTPException, Response
+from fastapi.responses import JSONResponse
+
+from app.texts import catalogue
 
 FOLDER = Path(__file__).parents[1] / "workbench"
 # Not from `mimetypes`: some systems call a script plain text, and browsers then refuse to run it.
@@ -15,6 +18,8 @@ MEDIA_TYPES = {
 }
 # Scripts of two releases must not meet in a browser's cache.
 HEADERS = {"Cache-Control": "no-cache"}
+# The page's own texts, and those that it shares with the reports.
+TEXTS = ("workbench.", "common.", "weibull.design.", "weibull.method.", "sampling.level.")
 
 router = APIRouter(include_in_schema=False)
 
@@ -28,6 +33,12 @@ def _assets() -> dict[str, Path]:
 @router.get("/")
 def show_workbench() -> Response:
     return Response((FOLDER / "index.html").read_bytes(), media_type="text/html", headers=HEADERS)
+
+
+@router.get("/workbench/texts.json")
+def show_texts() -> Response:
+    texts = {key: entry for key, entry in catalogue().items() if key.startswith(TEXTS)}
+    return JSONResponse(texts, headers=HEADERS)
 
 
 @router.get("/workbench/{name:path}")

@@ -3,6 +3,7 @@
 import { byId, fill } from "./dom.js";
 import { currentKey } from "./key.js";
 import { addressOf } from "./service.js";
+import { t } from "./words.js";
 
 const PREVIEW_LENGTH = 4000;
 
@@ -25,21 +26,21 @@ function commandFor(call) {
 let offered = {};
 const chosenCommand = () => commandFor(offered[byId("call").value]());
 
-/** `calls` maps each label to a function that gives the call as it stands now. */
+/** `calls` maps each name of the texts' table `call` to a function that gives the call as it stands now. */
 export function offerCalls(calls) {
   offered = calls;
-  const labels = Object.keys(calls);
+  const names = Object.keys(calls);
   fill(
     byId("call"),
-    labels.map((label) => new Option(label)),
+    names.map((name) => new Option(t(`call.${name}`), name)),
   );
-  byId("curl").hidden = !labels.length;
+  byId("curl").hidden = !names.length;
   showCommand();
 }
 
 export function showCommand() {
   const command = byId("call").value ? chosenCommand() : "";
-  const cut = command.length > PREVIEW_LENGTH ? "…\n(The copy holds the whole command.)" : "";
+  const cut = command.length > PREVIEW_LENGTH ? `…\n${t("curl.cut")}` : "";
   byId("command").textContent = command.slice(0, PREVIEW_LENGTH) + cut;
   byId("copied").textContent = "";
 }
@@ -61,5 +62,5 @@ byId("copy").addEventListener("click", () => {
   const command = chosenCommand();
   const copied = copy(command);
   if (!copied) byId("command").textContent = command;
-  byId("copied").textContent = copied ? "Copied." : "The browser refused. Copy the text below.";
+  byId("copied").textContent = t(copied ? "curl.copied" : "curl.refused");
 });

@@ -1,18 +1,28 @@
 // Form fields. Each is named as in the API, so that an error's pointer finds it.
 //
+// The name also finds its texts, unless `words` gives another: `field.NAME`, and `hint.NAME` and
+// `blank.NAME` if there are such. `when()` says whether the field applies, and `required` whether it
+// may be blank.
+//
 // `value()` gives what to send, or undefined for a blank; it throws a TypingError.
 // `set(text)` shows a text in the field; with no text, the field is as new.
 
 import { element, fill } from "./dom.js";
 import { parseCount, parseList, parseNumber, parsePercent, TypingError } from "./numbers.js";
+import { bind, capitalized, hasText, lastingText, t } from "./words.js";
 
 let fieldCount = 0;
 
-function frame({ name, label, hint, wide, showName, pointers }, control, parts) {
+const keyOf = (table, { name, words = name }) => `${table}.${words}`;
+const labelOf = (about) => t(about.label ?? keyOf("field", about));
+
+function frame(about, control, parts) {
+  const { name, wide, showName, pointers, when = () => true } = about;
   const id = `field-${++fieldCount}`;
+  const hint = hasText(keyOf("hint", about)) && lastingText(keyOf("hint", about));
   const fault = element("p", { id: `${id}-fault`, className: "fault", hidden: true });
   const help = element("p", { id: `${id}-hint`, className: "hint", hidden: !hint }, hint);
-  const title = [label, showName && [" ", element("code", {}, name)]];
+  const title = [lastingText(() => labelOf(about)), showName && [" ", element("code", {}, name)]];
   const className = wide || parts ? "field wide" : "field";
   const root = parts
     ? element("fieldset", { className }, element("legend", {}, title), parts, help, fault)
@@ -24,6 +34,8 @@ function frame({ name, label, hint, wide, showName, pointers }, control, parts) 
     root,
     control,
     fault,
+    applies: when,
+    isSet: () => control.value !== (about.initial ?? ""),
     pointers: pointers ?? new RegExp(`^(/details)?/${name}(/|$)`),
   };
 }
@@ -34,7 +46,7 @@ function simple(about, control, parse) {
     set: (text = about.initial ?? "") => (control.value = text),
     value() {
       const text = control.value.trim();
-      if (!text && about.required) throw new TypingError("This is needed.");
+      if (!text && about.required) throw new TypingError("needed");
       return text ? parse(text) : undefined;
     },
   };
@@ -43,16 +55,10 @@ function simple(about, control, parse) {
 }
 
 // Not type="number": browsers drop a decimal mark of another locale there, without a word.
-export const typed = (about, parse) =>
-  simple(
-    about,
-    element("input", { placeholder: about.blank ?? "", ariaRequired: about.required }),
-    parse,
-  );
-
-function menu(choices) {
-  const options = Object.entries(choices).map(([value, label]) => new Option(label, value));
-  return element("select", {}, options);
+export function typed(about, parse) {
+  const input = element("input", { placeholder: about.blank ?? "", ariaRequired: about.required });
+  if (hasText(keyOf("blank", about))) bind(input, "placeholder", keyOf("blank", about));
+  return simple(about, input, parse);
 }
 
 export const text = (about) => typed(about, String);
@@ -64,39 +70,64 @@ export const percentage = (about) => typed(about, (text) => parsePercent(text, a
 export const numbers = (about) => typed(about, (text) => parseList(text, parseNumber));
 export const percentages = (about) => typed(about, (text) => parseList(text, parsePercent));
 
-/** `choices` maps values to labels. The first is chosen at the start. */
-export const choice = (about) =>
-  simple({ initial: Object.keys(about.choices)[0], ...about }, menu(about.choices), String);
+/** The labels of `choices` are in the texts' `table`, which is the field's name unless given. */
+function menu({ name, table = name, choices, showName, labelFor }, blank) {
+  const wordsFor = (value) => {
+    const words = t(`${table}.${value}`);
+    return showName && words !== value ? `${value}: ${words}` : capitalized(words);
+  };
+  const option = (value) =>
+    bind(new Option("", value), "text", () => (labelFor ?? wordsFor)(value));
+  return element(
+    "select",
+    {},
+    blank && bind(new Option("", ""), "text", blank),
+    choices.map(option),
+  );
+}
+
+/** The first choice stands at the start, unless there is an `initial` one or a `blank` key. */
+export function choice(about) {
+  const initial = about.blank ? "" : about.choices[0];
+  return simple({ initial, ...about }, menu(about, about.blank), String);
+}
 
 export function tick(about) {
   const box = element("input", { type: "checkbox" });
   const field = frame({ ...about, wide: true }, box);
   field.root.querySelector("label").prepend(box);
-  return { ...field, set: () => (box.checked = false), value: () => box.checked || undefined };
+  return {
+    ...field,
+    set: (ticked = false) => (box.checked = ticked),
+    isSet: () => box.checked,
+    value: () => box.checked || undefined,
+  };
 }
 
-/** One choice for each of several things. Choosing for the last offers one more. */
-export function choiceForEach(about) {
+/** One choice for each stress. Choosing for the last offers one more. */
+export function choiceForEachStress(about) {
   const parts = element("div", { className: "parts" });
   const addMenu = () => {
     const position = parts.children.length + 1;
-    const blank = position === 1 ? about.blank : `No ${about.thing} ${position}`;
-    const added = menu({ "": blank, ...about.choices });
-    added.ariaLabel = `${about.label}, ${about.thing} ${position}`;
+    const none = () => t("stress.none", { position });
+    const added = menu({ ...about, showName: false }, position === 1 ? about.blank : none);
+    bind(added, "ariaLabel", () => t("stress.of", { name: labelOf(about), position }));
     return parts.appendChild(added);
   };
   const first = addMenu();
   parts.addEventListener("input", () => parts.lastChild.value && addMenu());
   return {
     ...frame(about, first, parts),
-    set() {
+    set(value = "") {
       fill(parts, first);
-      first.value = "";
+      first.value = value;
+      if (value) addMenu();
     },
     value() {
       const chosen = [...parts.children].map((part) => part.value);
       while (chosen.at(-1) === "") chosen.pop();
-      if (chosen.includes("")) throw new TypingError(`Choose one for each ${about.thing}.`);
+      if (!chosen.length && about.required) throw new TypingError("needed");
+      if (chosen.includes("")) throw new TypingError("each_stress");
       return chosen.length ? chosen : undefined;
     },
   };
@@ -104,29 +135,30 @@ export function choiceForEach(about) {
 
 /** A lot's quality, in one of the four forms that a requirement can take. */
 export function requirement(about) {
-  const form = menu({
-    percent_failed: "% failed by the rated time",
-    hazard_rate: "hazard rate at the rated time",
-    mean_life: "mean life",
-    life: "B-life",
-  });
-  form.ariaLabel = `${about.label}, form`;
-  const amount = element("input", { ariaLabel: about.label });
+  const choices = ["percent_failed", "hazard_rate", "mean_life", "life"];
+  const form = menu({ choices, labelFor: (value) => t(`requirement.${value}`) });
+  bind(form, "ariaLabel", () => t("requirement.form", { name: labelOf(about) }));
+  const amount = bind(element("input"), "ariaLabel", () => labelOf(about));
   const fraction = element("input");
-  const lifeOnly = element("label", { hidden: true }, "% failed by that life", fraction);
+  const lifeOnly = element(
+    "label",
+    { hidden: true },
+    lastingText("requirement.fraction"),
+    fraction,
+  );
   const showForm = () => (lifeOnly.hidden = form.value !== "life");
   form.addEventListener("input", showForm);
   return {
     ...frame(about, amount, element("div", { className: "parts" }, amount, form, lifeOnly)),
     set(text = "") {
-      [amount.value, form.value, fraction.value] = [text, "percent_failed", ""];
+      [amount.value, form.value, fraction.value] = [text, choices[0], ""];
       showForm();
     },
     value() {
       if (!amount.value.trim()) return undefined;
       const quality = { [form.value]: parseNumber(amount.value) };
       if (lifeOnly.hidden) return quality;
-      if (!fraction.value.trim()) throw new TypingError("Give the % failed too: 10 for B10.");
+      if (!fraction.value.trim()) throw new TypingError("life_fraction");
       return { ...quality, life_fraction: parsePercent(fraction.value) };
     },
   };

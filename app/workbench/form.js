@@ -1,8 +1,9 @@
 // Several fields at once: their values, and a problem's faults beside the fields that caused them.
 
-import { say } from "./dom.js";
+import { element, fill, prose, say } from "./dom.js";
 import { TypingError } from "./numbers.js";
 import { Problem } from "./service.js";
+import { hasText, language, t } from "./words.js";
 
 export const rootsOf = (fields) => fields.map((field) => field.root);
 
@@ -40,19 +41,28 @@ export function blamed(problem, fields) {
   return fields.filter((field) => faultOf(field, problem)).sort(follows);
 }
 
-/** Show each fault at its field. Gives what no field could show, or an empty text. */
-export function showFaults(problem, fields) {
+/** Show each fault at its field, or else the problem at `place`. */
+export function showFaults(problem, fields, place) {
+  const show = (where, message) => (fill(where, faultText(problem, message)).hidden = false);
   const culprits = blamed(problem, fields);
   for (const field of culprits) {
-    const { message } = faultOf(field, problem);
     // Outside faults of type, all the pointers share one message. Once is enough.
     const isOwn = field === culprits[0] || ["mistyped", "invalid_request"].includes(problem.code);
-    say(field.fault, isOwn ? message : "The message above concerns this field too.");
+    if (isOwn) show(field.fault, faultOf(field, problem).message);
+    else say(field.fault, t("problem.concerns_this_too"));
     field.control.ariaInvalid = "true";
     field.root.classList.toggle("question", problem.code === "ambiguous_file");
     field.root.closest("details")?.setAttribute("open", "");
   }
-  return culprits.length ? "" : problem.message;
+  if (culprits.length) say(place);
+  else show(place, problem.message);
+}
+
+/** The service refuses in English. In another language, the kind of refusal comes first. */
+export function faultText({ code, fromService }, message) {
+  if (!fromService || language === "en") return prose(message);
+  const kind = t(hasText(`problem.${code}`) ? `problem.${code}` : "problem.other");
+  return [kind, " ", element("span", { lang: "en" }, prose(message))];
 }
 
 function faultOf(field, problem) {

@@ -1,6 +1,7 @@
 // The API key. It lives in this module only: never in storage, an address or a copied command.
 
 import { byId, say } from "./dom.js";
+import { t } from "./words.js";
 
 let key = "";
 let asking = null;
@@ -17,7 +18,7 @@ export async function askForKey(refused) {
 
 async function showDialog(refused) {
   const [dialog, input] = [byId("key-dialog"), byId("key")];
-  say(byId("key-fault"), refused && "The service refused that key.");
+  say(byId("key-fault"), refused && t("key.refused"));
   dialog.returnValue = "";
   dialog.showModal();
   await new Promise((closed) => dialog.addEventListener("close", closed, { once: true }));

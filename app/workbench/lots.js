@@ -1,56 +1,54 @@
 // The fits of all the lots in a file, a page at a time, with one of them chosen.
 
-import { button, element, fill } from "./dom.js";
-import { counted, figure } from "./format.js";
-import { lifeName, table, warningList } from "./views.js";
+import { button, element, fill, say } from "./dom.js";
+import { download } from "./download.js";
+import { figure, given, valueOrBound } from "./format.js";
+import { chooseLot, isChosen } from "./lot-choice.js";
+import { Task } from "./task.js";
+import { lifeRows, parameterRows, table, warningList, warns } from "./views.js";
+import { t } from "./words.js";
 
 const PAGE_LENGTH = 20;
 
-/** Calls `choose(index)` at once for the first lot that has a fit, and then at each choice. */
-export function lotPicker({ results, warnings }, choose) {
-  let chosen = Math.max(
-    0,
-    results.findIndex((result) => result.fit),
-  );
-  let page = Math.floor(chosen / PAGE_LENGTH);
-  const life = results[chosen].fit?.lives[0];
-  const headings = [
-    "Lot",
-    "Units",
-    "Failed",
-    "Shape",
-    "Scale",
-    life ? lifeName(life) : "Life",
-    "Remark",
-  ];
-  const unfitted = results.filter((result) => result.error).length;
-  const caption = `${counted(results.length, "lot")}${unfitted ? `, ${unfitted} with no fit` : ""}. Choose one for its plot and report.`;
+export const csvCall = (call) => ({ ...call, query: { format: "csv" }, output: "lots.csv" });
 
+/** Calls `show(index)` at once for the lot chosen before or the first with a fit, then at each choice. */
+export function lotPicker(call, { results, warnings }, show) {
+  const fitted = results.filter(({ fit }) => fit);
+  let chosen = results.indexOf(results.find(isChosen) ?? fitted[0] ?? results[0]);
+  let page = Math.floor(chosen / PAGE_LENGTH);
+  const counts = { count: results.length, unfitted: results.length - fitted.length };
+  const caption = t(counts.unfitted ? "lots.caption_unfitted" : "lots.caption", counts);
+
+  const columns = fitColumns(results);
   const place = element("div");
-  const search = element("input", {
-    type: "search",
-    ariaLabel: "Find a lot",
-    placeholder: "Find a lot",
-  });
+  const find = t("lots.find");
+  const search = element("input", { type: "search", ariaLabel: find, placeholder: find });
   const position = element("span", { className: "hint", role: "status" });
   const turn = (pages) => () => showPage(page + pages);
   const pager = element("div", { className: "row", hidden: results.length <= PAGE_LENGTH }, [
     search,
-    button("Previous", turn(-1)),
-    button("Next", turn(1)),
+    button(t("lots.previous"), turn(-1)),
+    button(t("lots.next"), turn(1)),
     position,
   ]);
   search.addEventListener("input", () => showPage(0));
 
-  function row(index) {
-    const onchange = () => choose((chosen = index));
-    const radio = element("input", {
-      type: "radio",
-      name: "lot",
-      checked: index === chosen,
-      onchange,
-    });
-    return [element("label", {}, radio, results[index].id), ...cellsOf(results[index].fit)];
+  function choose(index) {
+    chosen = index;
+    chooseLot(results[index].id);
+    show(index);
+  }
+
+  function radioOf({ id, index }) {
+    const onchange = () => choose(index);
+    const checked = index === chosen;
+    return element(
+      "label",
+      {},
+      element("input", { type: "radio", name: "lot", checked, onchange }),
+      id,
+    );
   }
 
   function showPage(wanted) {
@@ -60,19 +58,46 @@ export function lotPicker({ results, warnings }, choose) {
     );
     const pages = Math.max(1, Math.ceil(found.length / PAGE_LENGTH));
     page = Math.min(Math.max(wanted, 0), pages - 1);
-    position.textContent = `Page ${page + 1} of ${pages}, ${counted(found.length, "lot")}`;
+    position.textContent = t("lots.page", { page: page + 1, pages, count: found.length });
     const shown = found.slice(page * PAGE_LENGTH, (page + 1) * PAGE_LENGTH);
-    fill(place, table(caption, headings, shown.map(row)));
+    const rows = shown.map((index) => ({ ...results[index], index }));
+    fill(place, table(caption, rows, { lot: radioOf, ...columns }));
   }
 
   showPage(page);
   choose(chosen);
-  return [warningList(warnings), place, pager];
+  return [warningList(warnings), place, pager, csvButton(call)];
 }
 
-function cellsOf(fit) {
-  if (!fit) return [...Array(5).fill(figure(null)), "no fit"];
-  const estimates = [fit.shape, fit.scale, fit.lives[0]].map(({ estimate }) => figure(estimate));
-  const remark = fit.warnings.length ? counted(fit.warnings.length, "warning") : "";
-  return [`${fit.sample_size}`, `${fit.failure_count}`, ...estimates, remark];
+/** The columns of a table of {fit}, where a fit may be missing. */
+export function fitColumns(parts) {
+  const like = parts.find(({ fit }) => fit)?.fit;
+  const rowsOf = (fit) => [...parameterRows(fit.distribution, fit), lifeRows(fit)[0]];
+  const column = ([heading], index) => [
+    heading,
+    { heading, cell: ({ fit }) => (fit ? valueOrBound(rowsOf(fit)[index][1]) : figure(null)) },
+  ];
+  return {
+    units: ({ fit }) => given(fit?.sample_size),
+    failed: ({ fit }) => given(fit?.failure_count),
+    ...(like && Object.fromEntries(rowsOf(like).map(column))),
+    remark: ({ fit }) => (fit ? remarkOn(fit) : t("lots.no_fit")),
+  };
+}
+
+function remarkOn(fit) {
+  const count = fit.warnings.length;
+  if (warns(fit, "poor_fit")) return element("strong", {}, t("lots.poor_fit"));
+  return count > 0 && t("lots.warnings", { count });
+}
+
+function csvButton(call) {
+  const [progress, fault] = [element("div"), element("p", { className: "fault", hidden: true })];
+  const task = new Task(progress, "task.writing_table", ({ message }) => say(fault, message));
+  fault.role = "alert";
+  const save = () => {
+    say(fault);
+    download(task, csvCall(call));
+  };
+  return [element("div", { className: "row" }, button(t("lots.download"), save), progress), fault];
 }

@@ -1,58 +1,75 @@
 // The inputs, and their way to a result. Any change of an input takes the result away.
 
-import { accelerated } from "./analyses/accelerated.js";
-import { sampling } from "./analyses/sampling.js";
-import { thermal } from "./analyses/thermal.js";
-import { weibull } from "./analyses/weibull.js";
+import { ANALYSES } from "./analyses/index.js";
 import { announce, button, byId, element, fill, say } from "./dom.js";
-import { clearFaults, rootsOf, showFaults, valuesOf } from "./form.js";
+import { clearFaults, showFaults, valuesOf } from "./form.js";
+import { chosenLot, offerLots } from "./lot-choice.js";
+import { showMenu } from "./menu.js";
+import { applicable, revealOptions, showOptions } from "./options.js";
 import { Reading } from "./reading.js";
-import { clearResult, showResult } from "./result.js";
+import { followLanguage } from "./report.js";
+import { clearResult, showRefusal, showResult } from "./result.js";
 import { fetchBlob, fetchJson } from "./service.js";
 import { Source } from "./source.js";
 import { Task } from "./task.js";
+import { language, LANGUAGES, setLanguage, t } from "./words.js";
 
-const ANALYSES = [weibull, accelerated, sampling, thermal];
-const DATA_POINTER = /^\/(sample|lots|levels|groups)\b/;
-const FIRST_STEP = "Fill in the inputs or load an example, and press Calculate.";
+const DATA_POINTER = /^\/(sample|lots|levels|groups|systems|units)\b/;
 
 const source = new Source(dataChanged);
-const reading = new Reading(source);
-const calculating = new Task(byId("calculation-progress"), "Calculating", refused);
-const loading = new Task(byId("reading-progress"), "Loading the example", refused);
+const reading = new Reading(source, (request) => offerLots(request?.lots, analysis.takesOneLot));
+const calculating = new Task(byId("calculation-progress"), "task.calculating", refused);
+const loading = new Task(byId("reading-progress"), "task.loading", refused);
 let analysis;
 let showsExample = false;
 let hasCalculated = false;
+let showsResult = false;
 
 function choose(chosen) {
+  const sameData = chosen.data === analysis?.data;
   analysis = chosen;
   hasCalculated = false;
-  byId("purpose").textContent = analysis.purpose;
-  byId("data").hidden = !analysis.data;
-  byId("data-hint").textContent = analysis.data?.hint ?? "";
-  const examples = analysis.examples.map((example) =>
-    button(example.label, () => load(example), "link"),
-  );
-  fill(byId("examples"), "Load an example:", examples);
-  fill(byId("options"), rootsOf(analysis.options));
-  // The user's own data stay, for those who paste first and choose afterwards.
-  if (showsExample) source.setText("");
+  showMenu(analysis, choose);
+  showOptions(analysis);
+  introduce();
+  // The user's own data always stay, for those who paste first and choose afterwards.
+  if (sameData) offerLots(reading.request?.lots, analysis.takesOneLot);
+  else if (showsExample) source.setText("");
   else reading.reset(analysis.data);
   inputsChanged();
 }
 
-async function load({ file, options = {}, readingOptions = {} }) {
-  if (file) {
-    const call = { route: `workbench/examples/${file}` };
+function introduce() {
+  const { name, data, examples } = analysis;
+  byId("purpose").textContent = t(`${name}.purpose`);
+  byId("data").hidden = !data;
+  byId("data-hint").textContent = data ? t(`data.${data.name}`) : "";
+  const link = (example) => button(t(`example.${example.name}`), () => load(example), "link");
+  fill(byId("examples"), t("page.load_example"), examples.map(link));
+}
+
+async function load({ name, options = {}, readingOptions = {} }) {
+  if (analysis.data) {
+    const call = { route: `workbench/examples/${name}.csv` };
     const text = await loading.run(async (signal) => (await fetchBlob(call, signal)).text());
     if (!text) return;
     source.setText(text);
     showsExample = true;
     reading.preset(readingOptions);
   }
-  for (const field of analysis.options) field.set(options[field.name]);
+  for (const field of analysis.fields) field.set(options[field.name]);
   inputsChanged();
   await calculate();
+}
+
+/** Take the same data and options on to another analysis. */
+function follow({ to, options = {} }) {
+  choose(ANALYSES.find(({ name }) => name === to));
+  for (const field of analysis.fields.filter(({ name }) => name in options)) {
+    field.set(options[field.name]);
+  }
+  inputsChanged();
+  calculate();
 }
 
 function dataChanged(isNew) {
@@ -65,61 +82,79 @@ function dataChanged(isNew) {
 function inputsChanged() {
   loading.cancel();
   calculating.cancel();
-  clearCalculationFaults();
-  clearResult(hasCalculated ? "The inputs have changed. Press Calculate." : FIRST_STEP);
+  revealOptions(analysis);
+  withdraw(hasCalculated ? "result.changed" : "result.first_step");
 }
 
-function clearCalculationFaults() {
-  clearFaults(analysis.options);
+function withdraw(reason) {
+  showsResult = false;
+  clearFaults(analysis.fields);
   say(byId("calculation-fault"));
+  clearResult(t(reason));
 }
 
-async function calculate() {
+/** The answer's warnings and plot are in one language, so they are asked for again. */
+function languageChanged() {
+  const again = showsResult;
+  setLanguage(byId("language").value);
+  followLanguage();
+  introduce();
+  reading.refresh();
+  inputsChanged();
+  if (again) calculate({ keepFocus: true });
+}
+
+/** The call for what was read and what was typed. */
+function callOf(read, options) {
+  const { lots, ...rest } = read;
+  const data = analysis.takesOneLot ? { ...rest, sample: chosenLot(lots).sample } : read;
+  const body = { ...data, ...options };
+  return { route: analysis.route, body, ...analysis.callFor?.(body) };
+}
+
+async function calculate({ keepFocus = false } = {}) {
   hasCalculated = true;
-  clearCalculationFaults();
+  withdraw("result.none_yet");
   reading.clearFaults();
-  clearResult("No result yet.");
   const outcome = await calculating.run(async (signal) => {
     const read = analysis.data ? await reading.read() : { request: {} };
     signal.throwIfAborted();
     if (!read) return focusFirstFault();
-    const body = { ...read.request, ...valuesOf(analysis.options) };
-    const call = analysis.callFor?.(body) ?? { route: analysis.route, body };
+    const { lots } = read.request;
+    const call = callOf(read.request, valuesOf(applicable(analysis)));
     const answer = await fetchJson(call, signal);
-    return { analysis, call, answer, reading: read.call, lot: read.request.lots?.[0].id };
+    const lot = lots && call.body.sample ? chosenLot(lots).id : undefined;
+    return { analysis, call, answer, reading: read.call, lot };
   });
   if (!outcome) return;
-  showResult(outcome);
-  announce("The result is ready.");
+  showResult(outcome, keepFocus);
+  showsResult = true;
+  announce(t("result.ready"));
 }
 
 function refused(problem) {
   reading.offer(problem);
-  const unplaced = showFaults(problem, [...reading.fields, ...analysis.options]);
   const blamesData = problem.errors?.some(({ pointer }) => DATA_POINTER.test(pointer));
-  say(byId(blamesData ? "data-fault" : "calculation-fault"), unplaced);
+  const place = byId(blamesData && analysis.data ? "data-fault" : "calculation-fault");
+  showFaults(problem, [...applicable(analysis), ...reading.fields], place);
   focusFirstFault();
+  if (problem.call?.body) showRefusal(analysis, problem);
 }
 
 function focusFirstFault() {
   const first = byId("inputs").querySelector("[aria-invalid], .fault[tabindex]:not([hidden])");
   if (!first) return;
-  clearResult("There is no result. The message among the inputs says why.");
+  clearResult(t("result.refused"));
   first.focus({ preventScroll: true });
   first.scrollIntoView({ block: "center" });
 }
 
-for (const each of ANALYSES) {
-  const checked = each === ANALYSES[0];
-  const radio = element("input", {
-    type: "radio",
-    name: "analysis",
-    checked,
-    onchange: () => choose(each),
-  });
-  byId("analyses").append(element("label", {}, radio, each.title));
-}
-byId("options").addEventListener("input", inputsChanged);
+const languageOption = ([code, name]) =>
+  element("option", { value: code, lang: code, selected: code === language }, name);
+
+fill(byId("language"), Object.entries(LANGUAGES).map(languageOption));
+byId("language").addEventListener("change", languageChanged);
+for (const id of ["options", "lot"]) byId(id).addEventListener("input", inputsChanged);
 for (const id of ["asked", "unasked"]) {
   byId(id).addEventListener("input", () => {
     reading.refresh();
@@ -130,4 +165,5 @@ byId("inputs").addEventListener("submit", (event) => {
   event.preventDefault();
   calculate();
 });
+byId("result").addEventListener("lead", (event) => follow(event.detail));
 choose(ANALYSES[0]);

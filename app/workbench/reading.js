@@ -5,19 +5,27 @@ import { blamed, clearFaults, rootsOf, showFaults, valuesOf } from "./form.js";
 import { fetchJson } from "./service.js";
 import { Task } from "./task.js";
 import { bullets, warningList } from "./views.js";
+import { t } from "./words.js";
 
 const TYPING_PAUSE_MILLISECONDS = 500;
 
 export class Reading {
-  #task = new Task(byId("reading-progress"), "Reading the data", (error) => this.#refused(error));
+  #task = new Task(byId("reading-progress"), "task.reading", (error) => this.#refused(error));
   #source;
+  #changed;
   #format;
   #timer;
   #underWay = null;
   #outcome = null;
 
-  constructor(source) {
+  /** `changed(request)` is told of what was read, and of nothing when that is dropped. */
+  constructor(source, changed) {
     this.#source = source;
+    this.#changed = changed;
+  }
+
+  get request() {
+    return this.#outcome?.request;
   }
 
   get fields() {
@@ -28,7 +36,7 @@ export class Reading {
   reset(format) {
     this.#format = format;
     for (const field of this.fields) field.set();
-    const pinned = this.fields.filter((field) => field.name === format.pinned);
+    const pinned = this.fields.filter((field) => format.pinned?.includes(field.name));
     fill(byId("unasked"), rootsOf(this.fields));
     fill(byId("asked"), rootsOf(pinned));
     this.refresh();
@@ -48,6 +56,7 @@ export class Reading {
     clearTimeout(this.#timer);
     this.#underWay = this.#outcome = null;
     byId("reading").hidden = true;
+    this.#changed();
     this.clearFaults();
     this.#countHiddenOptions();
     if (this.#format && this.#source.blob) {
@@ -79,7 +88,7 @@ export class Reading {
     this.clearFaults();
     const outcome = await this.#task.run(async (signal) => {
       const body = this.#source.blob;
-      if (!body) throw new Error("Paste data, choose a file or load an example first.");
+      if (!body) throw new Error(t("reading.no_data"));
       const call = { route: this.#format.route, query: valuesOf(this.fields), body };
       return { call, ...(await fetchJson(call, signal)) };
     });
@@ -88,13 +97,14 @@ export class Reading {
   }
 
   /** A warning names the option that would settle it, so that option comes out of the fold. */
-  #show({ notes, warnings }) {
-    const heading = element("h3", {}, "How it was read");
-    fill(byId("reading"), heading, warningList(warnings), bullets(notes));
+  #show({ notes, warnings, request }) {
+    const heading = element("h3", {}, t("reading.heading"));
+    fill(byId("reading"), heading, warningList(warnings), bullets(notes, { lang: "en" }));
+    this.#changed(request);
     byId("reading").hidden = false;
     const messages = warnings.map(({ message }) => message).join(" ");
     this.#bringOut(this.fields.filter(({ name }) => messages.includes(`\`${name}\``)));
-    announce(`The data were read. ${notes.at(-1)} ${messages}`.trim());
+    announce(`${t("reading.done")} ${notes.at(-1)} ${messages}`.trim());
   }
 
   #bringOut(fields) {
@@ -107,13 +117,13 @@ export class Reading {
 
   #refused(problem) {
     this.offer(problem);
-    say(byId("data-fault"), showFaults(problem, this.fields));
+    showFaults(problem, this.fields, byId("data-fault"));
     announce(problem.message);
   }
 
   #countHiddenOptions() {
     const controls = [...byId("unasked").querySelectorAll("input, select")];
     const set = controls.filter((control) => control.value).length;
-    byId("reading-options-set").textContent = set ? ` (${set} set)` : "";
+    byId("reading-options-set").textContent = set ? t("reading.options_set", { count: set }) : "";
   }
 }

@@ -1,31 +1,34 @@
 // Downloading the report of the answer on show. Its details outlast the answer.
 
-import { announce, byId, element, fill, say } from "./dom.js";
+import { byId, fill, say } from "./dom.js";
+import { download } from "./download.js";
 import * as field from "./fields.js";
 import { blamed, clearFaults, rootsOf, showFaults, valuesOf } from "./form.js";
 import { detailsFor } from "./report-details.js";
-import { fetchBlob } from "./service.js";
 import { Task } from "./task.js";
+import { language, LANGUAGES } from "./words.js";
 
-const DOWNLOAD_GRACE_MILLISECONDS = 60_000;
-
+const reportLanguage = field.choice({
+  name: "language",
+  choices: Object.keys(LANGUAGES),
+  labelFor: (code) => LANGUAGES[code],
+});
 const options = [
-  field.choice({ name: "format", label: "Format", choices: { pdf: "PDF", html: "HTML" } }),
-  field.choice({
-    name: "language",
-    label: "Language",
-    choices: { en: "English", vi: "Tiếng Việt" },
-  }),
+  field.choice({ name: "format", choices: ["pdf", "html", "docx"] }),
+  reportLanguage,
 ];
-const task = new Task(byId("report-progress"), "Writing the report", refused);
+const task = new Task(byId("report-progress"), "task.writing_report", refused);
 let subject = null;
 
 /** A lot that the data name is not typed: a typed name would stay on for the next lot chosen. */
 const details = () =>
   detailsFor(subject.analysis).filter(({ name }) => name !== "lot" || !subject.lot);
 
+export const followLanguage = () => reportLanguage.set(language);
+
 export function offerReport(answered) {
   subject = answered;
+  byId("report").hidden = false;
   fill(byId("report-details"), rootsOf(details()));
   clearReportFaults();
   // What was typed for an earlier answer must not reach this one's report unseen.
@@ -35,10 +38,11 @@ export function offerReport(answered) {
 export function withdrawReport() {
   task.cancel();
   subject = null;
+  byId("report").hidden = true;
 }
 
 export function reportCall() {
-  const query = valuesOf(options);
+  const query = valuesOf([...options, ...subject.analysis.plotOptions]);
   return {
     route: `${subject.call.route}/report`,
     query,
@@ -54,23 +58,14 @@ function clearReportFaults() {
 
 function refused(problem) {
   const fields = [...details(), ...options];
-  say(byId("report-fault"), showFaults(problem, fields));
+  showFaults(problem, fields, byId("report-fault"));
   (blamed(problem, fields)[0]?.control ?? byId("report-fault")).focus();
 }
 
-async function download() {
-  clearReportFaults();
-  const call = reportCall();
-  const report = await task.run((signal) => fetchBlob(call, signal));
-  if (!report) return;
-  const href = URL.createObjectURL(report);
-  element("a", { href, download: call.output }).click();
-  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_GRACE_MILLISECONDS);
-  announce(`The report was downloaded as ${call.output}.`);
-}
-
+followLanguage();
 fill(byId("report-options"), rootsOf(options));
 byId("report").addEventListener("submit", (event) => {
   event.preventDefault();
-  download();
+  clearReportFaults();
+  download(task, reportCall());
 });

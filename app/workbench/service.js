@@ -1,19 +1,20 @@
 // Calls to the service. A call is {route, query, body}; its body is a Blob or an object.
 
 import { askForKey, currentKey } from "./key.js";
+import { language, t } from "./words.js";
 
-/** A refusal, from the service or from the page's own checks. */
+/** A refusal, from the service or from the page's own checks. `call` is what was refused. */
 export class Problem extends Error {
-  constructor({ detail, code = "", errors = [] }) {
+  constructor({ detail, code = "", errors = [], fromService = false, call }) {
     super(detail);
-    this.code = code;
-    this.errors = errors;
+    Object.assign(this, { code, errors, fromService, call });
   }
 }
 
-export function addressOf({ route, query = {} }) {
+export function addressOf({ route, query, body }) {
   const address = new URL(route, document.baseURI);
-  address.search = new URLSearchParams(query);
+  const wording = body && language !== "en" && { language };
+  address.search = new URLSearchParams({ ...wording, ...query });
   return address.href;
 }
 
@@ -26,9 +27,9 @@ export async function fetchBlob(call, signal) {
     const key = currentKey();
     const { response, blob } = await exchange(call, key, signal);
     if (response.ok) return blob;
-    if (response.status !== 401) throw await problemOf(response, blob);
+    if (response.status !== 401) throw await problemOf(call, response, blob);
     if (!(await askForKey(key))) {
-      throw new Problem({ detail: "This service needs an API key. Try again to enter one." });
+      throw new Problem({ detail: t("key.needed") });
     }
   }
 }
@@ -46,15 +47,14 @@ async function exchange(call, key, signal) {
     return { response, blob: await response.blob() };
   } catch {
     // Browsers refuse to send a file that was saved again after it was chosen, in the same way.
-    const orFile = body instanceof File ? " If the file has changed since, choose it again." : "";
-    const detail = `The service did not answer. Check the connection, and try again.${orFile}`;
-    throw new Problem({ detail });
+    const orFile = body instanceof File ? t("space") + t("problem.file_changed") : "";
+    throw new Problem({ detail: t("problem.no_answer") + orFile });
   }
 }
 
-async function problemOf(response, blob) {
-  if (blob.type === "application/problem+json") return new Problem(JSON.parse(await blob.text()));
-  return new Problem({
-    detail: `A server on the way answered with HTTP status ${response.status}. Try again, or tell the operator.`,
-  });
+async function problemOf(call, { status }, blob) {
+  if (blob.type !== "application/problem+json") {
+    return new Problem({ detail: t("problem.on_the_way", { status }) });
+  }
+  return new Problem({ ...JSON.parse(await blob.text()), fromService: true, call });
 }

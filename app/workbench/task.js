@@ -1,6 +1,7 @@
 // Work that takes time. It shows progress, can be cancelled, and only its latest run counts.
 
 import { announce, button, element, fill } from "./dom.js";
+import { t } from "./words.js";
 
 const QUIET_MILLISECONDS = 300;
 
@@ -10,7 +11,7 @@ export class Task {
   #fail;
   #running = null;
 
-  /** `fail` is told of whatever goes wrong in a run that still counts. */
+  /** `label` is the key of its name. `fail` is told of whatever goes wrong in a run that still counts. */
   constructor(place, label, fail) {
     this.#place = place;
     this.#label = label;
@@ -41,12 +42,13 @@ export class Task {
   #showProgress(signal) {
     const start = performance.now();
     const seconds = element("span", { ariaHidden: "true" });
-    const cancel = button("Cancel", () => this.#cancelByHand(), "link");
-    const bar = element("progress", { ariaLabel: this.#label });
+    const label = t(this.#label);
+    const cancel = button(t("task.cancel"), () => this.#cancelByHand(), "link");
+    const bar = element("progress", { ariaLabel: label });
     const appearing = setTimeout(() => {
-      const line = element("p", { className: "progress" }, bar, `${this.#label}…`, seconds, cancel);
+      const line = element("p", { className: "progress" }, bar, `${label}…`, seconds, cancel);
       fill(this.#place, line);
-      announce(`${this.#label}…`);
+      announce(`${label}…`);
     }, QUIET_MILLISECONDS);
     const counting = setInterval(() => {
       seconds.textContent = `${Math.round((performance.now() - start) / 1000)} s`;
@@ -65,7 +67,8 @@ export class Task {
 
   #cancelByHand() {
     this.cancel();
-    fill(this.#place, element("p", { className: "progress" }, `${this.#label} was cancelled.`));
-    announce("Cancelled.");
+    const message = t("task.cancelled", { work: t(this.#label) });
+    fill(this.#place, element("p", { className: "progress" }, message));
+    announce(message);
   }
 }

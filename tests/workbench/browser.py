@@ -10,6 +10,7 @@ CHROMIUM = next(filter(None, map(shutil.which, NAMES)), None)
 # Playwright adds the flags that keep Chromium itself off the network.
 FLAGS = ["--disable-gpu", "--disable-quic"]
 PATIENCE_MILLISECONDS = 60_000
+LIFE, FIELD, STRESS, LOT, HEAT = "How long", "in service?", "short test", "lot pass", "How hot"
 
 expect.set_options(timeout=PATIENCE_MILLISECONDS)
 
@@ -42,8 +43,20 @@ class Workbench:
     def button(self, name):
         return self.page.get_by_role("button", name=name, exact=True)
 
-    def choose(self, name):
-        self.page.get_by_role("radio", name=name).check()
+    def choose(self, *names):
+        """A question, an analysis or a lot, one after the other."""
+        for name in names:
+            self.page.get_by_role("radio", name=name).check()
+
+    def more_options(self):
+        self.inputs.get_by_text("More options").click()
+
+    def example(self, name):
+        self.button(name).click()
+        expect(self.headline).to_be_visible()
+
+    def follow(self, lead):
+        self.result.get_by_role("button", name=lead, exact=True).first.click()
 
     def paste(self, text):
         self.field("Paste from a spreadsheet").fill(text)
@@ -75,14 +88,17 @@ class Workbench:
 
     def report(self, form, language="en"):
         self.menu("Format").select_option(form)
-        self.menu("Language").select_option(language)
+        self.menu("Report language").select_option(language)
+        return self.download("Download the report", f"-report.{form}")
+
+    def download(self, button, ending):
         with self.page.expect_download() as download:
-            self.button("Download the report").click()
-        assert download.value.suggested_filename.endswith(f"-report.{form}")
+            self.button(button).click()
+        assert download.value.suggested_filename.endswith(ending)
         return download.value.path().read_bytes()
 
     def command(self, call):
         """What the copy button puts on the clipboard."""
-        self.menu("Call").select_option(call)
+        self.menu("Call").select_option(label=call)
         self.button("Copy as curl").click()
         return self.page.evaluate("navigator.clipboard.readText()")

@@ -6,7 +6,7 @@ from tests.workbench.browser import CHROMIUM, PATIENCE_MILLISECONDS, Workbench, 
 
 
 # Playwright keeps an event loop running in this thread, so it must end before other tests begin.
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     if CHROMIUM is None:
         pytest.skip("Chromium is not on the PATH")
@@ -35,6 +35,7 @@ def watched_page(browser, address, **settings):
         context.on("weberror", lambda thrown: faults.append(thrown.error))
         page = context.new_page()
         page.goto(address)
+        page.wait_for_selector("#examples button")
         yield page
     assert faults == []
 

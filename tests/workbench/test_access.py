@@ -11,6 +11,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.serving.running import running
+from tests.workbench.browser import LOT
 
 KEY = "only-for-this-test"
 PREFIX = "/tools/lifetest"
@@ -62,10 +63,11 @@ def test_the_keyboard_alone_leads_from_doubtful_data_to_a_report(bench):
                 return
         pytest.fail(f"Tab does not reach {control}")
 
-    keyboard.press("Tab")
-    keyboard.press("ArrowRight")
-    expect(bench.field("Stresses in service")).to_be_visible()
-    keyboard.press("ArrowLeft")
+    for radio in ("How long", "Fit"):
+        tab_to(bench.page.get_by_role("radio", name=radio))
+        keyboard.press("ArrowRight")
+        expect(bench.page.get_by_role("radio", name=radio)).not_to_be_checked()
+        keyboard.press("ArrowLeft")
     tab_to(bench.field("Paste from a spreadsheet"))
     keyboard.insert_text("lot,time,censor\nA,12,0\nA,61,0\nA,90,1\nB,25,0\nB,47,0\nB,83,0")
     tab_to(bench.button("Calculate"))
@@ -81,7 +83,7 @@ def test_the_keyboard_alone_leads_from_doubtful_data_to_a_report(bench):
     tab_to(bench.button("Download the report"))
     with bench.page.expect_download() as download:
         keyboard.press("Enter")
-    assert download.value.suggested_filename == "weibull-B-report.html"
+    assert download.value.suggested_filename == "fit-B-report.html"
     tab_to(bench.button("Copy as curl"))
     keyboard.press("Space")
     expect(bench.result.get_by_role("status").last).to_have_text("Copied.")
@@ -93,7 +95,7 @@ def test_the_key_is_asked_for_and_stays_out_of_storage_and_commands(visit, tmp_p
         bench = visit(f"http://127.0.0.1:{service.port}/")
         bench.skip_plots()
         keyboard, key = bench.page.keyboard, bench.page.get_by_label("API key", exact=True)
-        bench.choose("Lot acceptance")
+        bench.choose(LOT)
         bench.button("Shortened test").click()
         expect(key).to_be_focused()
         keyboard.press("Escape")

@@ -1,20 +1,26 @@
 """Each analysis, from a laboratory's file to its downloaded report."""
 
+import csv
 import html
 import json
 import re
+from io import BytesIO
 from pathlib import Path
+from zipfile import ZipFile
 
 import numpy as np
 import pytest
 import xlsxwriter
 from playwright.sync_api import expect
-from scipy.stats import CensoredData, binom, weibull_min
+from scipy.stats import CensoredData, binom, chi2, weibull_min
 
+from app.api.workbench import FOLDER
 from app.schemas.reports import ReportDetails
+from tests.workbench.browser import HEAT, LOT, STRESS
 
 FILES = Path(__file__).parents[1] / "cases" / "files"
 FOUR_DIGITS = 6e-4
+BOLTZMANN = 8.617333262e-5
 LOTS = {
     "A-1": [310, 455, 720, 880, 1130],
     "<img src=x onerror=alert(1)>": [95, 240, 410, 1300, 2250],
@@ -52,26 +58,27 @@ def test_a_vietnamese_file_gets_scipys_fit_and_a_vietnamese_report(bench):
 
 
 def test_a_workbook_made_to_arrhenius_law_gives_its_energy_back_and_a_pdf(bench, tmp_path):
-    energy, boltzmann = 0.7, 8.617333262e-5
+    energy = 0.7
     with xlsxwriter.Workbook(tmp_path / "ovens.xlsx") as workbook:
         sheet = workbook.add_worksheet()
         for column, celsius in enumerate((125, 150, 175)):
-            factor = np.exp(energy / boltzmann * (1 / (celsius + 273.15) - 1 / 398.15))
+            factor = np.exp(energy / BOLTZMANN * (1 / (celsius + 273.15) - 1 / 398.15))
             sheet.write_column(0, column, [f"{celsius} °C", *factor * np.array(LOTS["A-1"])])
 
-    bench.choose("Accelerated test")
+    bench.choose(STRESS)
     bench.pick(tmp_path / "ovens.xlsx")
     bench.field("Stresses in service").fill("125")
     bench.calculate()
     assert bench.figures("Activation energy (eV)")[0] == energy
-    in_service = [bench.figures("Shape")[0], bench.figures("Scale in service")[0]]
+    in_service = [bench.figures("Shape")[0], bench.figures("Scale")[0]]
     assert in_service == scipy_fit(LOTS["A-1"])
     bench.wait_for_plot()
     assert bench.report("pdf").startswith(b"%PDF-")
+    assert "word/document.xml" in ZipFile(BytesIO(bench.report("docx"))).namelist()
 
 
 def test_example_a4_of_tcvn_4555_gets_its_plan_the_binomial_risk_and_a_report(bench):
-    bench.choose("Lot acceptance")
+    bench.choose(LOT)
     typed = {"shape": "2,5", "Rated time": "1500", "Lot size": "250", "Acceptable quality": "2,5"}
     for name, text in typed.items():
         bench.field(name).fill(text)
@@ -93,7 +100,7 @@ def test_example_a4_of_tcvn_4555_gets_its_plan_the_binomial_risk_and_a_report(be
 
 
 def test_the_standards_destructive_test_gets_its_printed_index_and_a_report(bench):
-    bench.choose("Thermal endurance")
+    bench.choose(HEAT)
     bench.pick(FILES / "n3.dst")
     windows = bench.field("Windows")
     for wrong, fault in [("190: 312 to 840", "Nothing was aged"), ("180: 840-312", "window")]:
@@ -117,7 +124,7 @@ def test_the_standards_destructive_test_gets_its_printed_index_and_a_report(benc
 
 def test_all_lots_are_listed_and_the_chosen_one_goes_into_the_report(bench):
     rows = [f"{lot}\t{time}\tF" for lot, times in LOTS.items() for time in times]
-    bench.paste("\n".join(["Lot\tHours\tStatus", "unfailed\t900\tS", *rows]))
+    bench.paste("\n".join(["Lot\tHours\tStatus", "C-3\t900\tS", *rows]))
     bench.calculate()
     expect(bench.result).to_contain_text("3 lots, 1 with no fit")
     for lot, times in LOTS.items():
@@ -130,7 +137,12 @@ def test_all_lots_are_listed_and_the_chosen_one_goes_into_the_report(bench):
     assert sent.value.post_data_json["request"]["sample"] == {"failures": times}
     assert lot in html.unescape(report)
 
-    bench.choose("unfailed")
+    table = csv.DictReader(
+        bench.download("Download all lots as CSV", ".csv").decode("utf-8-sig").splitlines()
+    )
+    assert [row["id"] for row in table] == ["C-3", *LOTS]
+
+    bench.choose("C-3")
     expect(bench.result.locator(".fault:visible")).to_contain_text("fail")
     expect(bench.plot).to_be_hidden()
     expect(bench.button("Download the report")).to_be_hidden()
@@ -157,7 +169,7 @@ def test_every_detail_of_a_report_can_be_given_and_a_long_one_is_marked(bench):
     bench.button("Download the report").click()
     expect(bench.field("Title")).to_be_focused()
     expect(bench.field("Title")).to_have_accessible_description(re.compile("300 characters"))
-    for analysis, example in [("Accelerated", "Three temperatures"), ("Thermal", "Times")]:
+    for analysis, example in [(STRESS, "Three temperatures"), (HEAT, "Times")]:
         bench.choose(analysis)
         bench.button(example).click()
         expect(bench.headline).to_be_visible()
@@ -167,15 +179,46 @@ def test_every_detail_of_a_report_can_be_given_and_a_long_one_is_marked(bench):
     assert sent == set(ReportDetails.model_fields)
 
 
-def test_every_example_gives_a_result_and_a_plot(bench):
-    examples = bench.page.get_by_role("group", name="Examples").get_by_role("button")
-    loaded = 0
-    for analysis in bench.page.get_by_role("group", name="Analysis").get_by_role("radio").all():
-        analysis.check()
-        for example in examples.all():
-            with bench.page.expect_response("**/plot?*"):
-                example.click()
-            bench.wait_for_plot()
-            expect(bench.headline).to_be_visible()
-            loaded += 1
-    assert loaded == 6
+def test_77_parts_with_no_failure_give_the_chi_square_bound_in_fit(bench):
+    bench.skip_plots()
+    bench.choose(STRESS, "Known acceleration")
+    bench.example("77 parts, no failure")
+    factor = np.exp(0.7 / BOLTZMANN * (1 / 328.15 - 1 / 398.15))
+    rate = chi2.ppf(0.6, 2) / (2 * 77 * 1000 * factor)
+    expect(bench.headline).to_have_text(f"At most {1e9 * rate:.1f} FIT at 55 °C")
+
+
+def test_one_step_is_a_test_at_constant_stress(bench):
+    bench.skip_plots()
+    bench.choose(STRESS, "Step stress")
+    bench.paste("\n".join(map(str, LOTS["A-1"])))
+    bench.field("Steps").fill("2000: 20")
+    bench.menu("Relationship, stress 1").select_option("inverse_power")
+    bench.field("Stresses in service").fill("10")
+    bench.more_options()
+    bench.field("Known slopes").fill("-3")
+    bench.calculate()
+    assert shown_fit(bench) == scipy_fit(np.multiply(LOTS["A-1"], 2**3))
+
+
+def test_a_demonstration_of_a_mean_life_gets_the_exponentials_time_rounded_up(bench):
+    bench.choose(LOT, "Demonstration")
+    bench.example("A mean life")
+    expect(bench.field("Rated time")).to_be_hidden()
+    time = np.ceil(5000 * np.log(10) / 10)
+    expect(bench.headline).to_have_text(
+        f"Test 10 units for a time of {time:g}; accept on no failure"
+    )
+
+
+def test_ageing_at_one_temperature_gives_no_index_but_its_property_graph(bench):
+    rows = (FOLDER / "examples" / "destructive.csv").read_text("utf-8").splitlines()
+    bench.choose(HEAT)
+    bench.paste("\n".join(row for row in rows if not row.startswith("2")))
+    bench.calculate()
+    bench.field("End point").fill("50")
+    bench.calculate()
+    bench.wait_for_plot()
+    expect(bench.plot).to_have_accessible_name("Property during ageing at 180 °C")
+    expect(bench.headline).to_be_hidden()
+    expect(bench.button("Download the report")).to_be_hidden()

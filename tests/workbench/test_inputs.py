@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from app.schemas.files import AcceleratedFileOptions, LifeDataFileOptions, ThermalFileOptions
+from tests.workbench.browser import FIELD, HEAT, LIFE, STRESS
 
 CODED = "time,censor\n120.5,0\n610,0\n1340,0\n1500,1\n"
 TIMES = "310\n455\n720\n880\n1130\n"
@@ -23,11 +23,13 @@ READINGS = {
         "2.5": 2.5, "2,5": 2.5, "0,125": 0.125, "−40": -40, "2,5e-6": 2.5e-6, "2.453": 2.453,
         "1234,567": 1234.567, "1,205": None, "20.000": None, "1.234,5": None, "1 500": None,
         "12 h": None, "0x10": None, "1e999": None, "Infinity": None, ",": None,
+        "１２．５": 12.5, "10²": None,
     },
     "parseCount": {"2000": 2000, "2,5": None, "2,000": None},
     "parsePercent": {"99,9": 0.999, "95 %": 0.95, "100": None, "0": None},
     "parseList": {
         "1; 10;50": [1, 10, 50], "1,5; 2,5": [1.5, 2.5], "10, 50": [10, 50], "0,1": [0.1],
+        "1，5；10": [1, 5, 10],
         "1,5;": [1.5], "10,50": None, "1,10,50": None, "1 500": None, "1,500; 20": None,
     },
 }  # fmt: skip
@@ -64,7 +66,7 @@ def test_a_dropped_file_with_two_stresses_asks_for_a_relationship_for_each(bench
         }""",
         "\n".join(["Temperature (°C),Voltage (V),Hours", *rows]),
     )
-    bench.choose("Accelerated test")
+    bench.choose(STRESS)
     bench.inputs.dispatch_event("drop", {"dataTransfer": transfer})
     expect(bench.inputs).to_contain_text("<b>two</b>.csv")
     expect_fault(bench.menu("Relationship, stress 1"), "how life depends on")
@@ -72,19 +74,32 @@ def test_a_dropped_file_with_two_stresses_asks_for_a_relationship_for_each(bench
     bench.menu("Relationship, stress 2").select_option("Inverse power")
     bench.calculate()
     expect(bench.row("130 °C; 20").first).to_have_text("3")
-    bench.menu("Graph").select_option("Life against stress 2 (Inverse power)")
+    bench.menu("Graph").select_option("Life against stress 2 (inverse power)")
     bench.wait_for_plot()
 
 
-def test_every_option_that_a_refusal_can_name_has_a_field(bench):
-    for analysis, options in {
-        "Weibull fit": LifeDataFileOptions,
-        "Accelerated test": AcceleratedFileOptions,
-        "Thermal endurance": ThermalFileOptions,
-    }.items():
-        bench.choose(analysis)
+def test_every_option_that_a_refusal_can_name_has_a_field(bench, client):
+    paths = client.get("/openapi.json").json()["paths"]
+    for route, menu, elsewhere in [
+        ("life-data", [LIFE], []),
+        ("warranty", [FIELD, "Warranty returns"], ["horizons"]),
+        ("repairs", ["Repairable systems"], []),
+        ("accelerated", [STRESS], []),
+        ("degradation", ["Degradation"], ["path"]),
+        ("thermal", [HEAT], []),
+    ]:
+        bench.choose(*menu)
         names = bench.inputs.locator(":is(label, legend) code").all_text_contents()
-        assert sorted(names) == sorted(options.model_fields)
+        options = {option["name"] for option in paths[f"/v1/files/{route}"]["post"]["parameters"]}
+        assert {*names, *elsewhere} == options - {"language"}
+
+
+def test_a_files_warning_is_shown_with_the_option_that_would_settle_it(bench):
+    bench.paste("310\t12\t7\n455\t19\t88\n720\t33\t140\n880\t41\t260\n")
+    expect(bench.notes).to_contain_text("Warning: Columns")
+    expect(bench.menu("Layout")).to_be_visible()
+    bench.menu("Language of the page").select_option("zh")
+    expect(bench.notes.locator(".warnings")).to_have_text(re.compile("^警告：.*列"))
 
 
 def test_errors_stand_at_their_cause_and_take_the_focus(bench):
@@ -98,6 +113,7 @@ def test_errors_stand_at_their_cause_and_take_the_focus(bench):
     expect(bench.notes).to_contain_text("0 failed")
 
     bench.paste(TIMES)
+    bench.more_options()
     for name, text, fault in [
         ("Known shape", "-2", "greater than"),  # found by the service
         ("Reliability at times", "1,205", "how many numbers"),  # found by the page

@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from tests.workbench.browser import HEAT
+
 FIVE = "310\n455\n720\n880\n1130\n"
 SIX = FIVE + "1400\n"
 
@@ -16,9 +18,9 @@ def hold_next(bench, pattern):
 def test_a_change_of_any_input_takes_the_result_away(bench):
     for change in (
         lambda: bench.field("Confidence").fill("95"),
-        lambda: bench.menu("Estimator").select_option("BLUE"),
+        lambda: bench.menu("Bounds").select_option("lower"),
         lambda: bench.field("Paste from a spreadsheet").press("1"),
-        lambda: bench.choose("Thermal endurance"),
+        lambda: bench.choose(HEAT),
     ):
         bench.paste(FIVE)
         bench.calculate()
@@ -51,7 +53,7 @@ def test_a_slow_answer_shows_progress_and_is_dropped_for_a_newer_one(bench):
 def test_work_that_ignores_its_cancellation_still_does_not_count(bench):
     outcomes = bench.page.evaluate("""async () => {
       const { Task } = await import("./workbench/task.js");
-      const task = new Task(document.createElement("div"), "Working", reportError);
+      const task = new Task(document.createElement("div"), "task.calculating", reportError);
       const late = Promise.withResolvers();
       const older = task.run(() => late.promise);
       const newer = await task.run(async () => "newer");

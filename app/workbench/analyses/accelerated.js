@@ -1,126 +1,232 @@
-import * as field from "../fields.js";
-import { counted, figure, given } from "../format.js";
-import { columnOption, commonReadingOptions, readingOption } from "../reading-options.js";
-import { estimateTable, headline, lifeName, remark, table } from "../views.js";
-import { boundOptions } from "./bounds.js";
+// Life in service, from tests under more stress.
 
-const RELATIONSHIPS = {
-  arrhenius: "Arrhenius",
-  eyring: "Eyring",
-  inverse_power: "Inverse power",
-  exponential: "Exponential",
+import * as field from "../fields.js";
+import { acceleratedData, lifeData, RELATIONSHIPS } from "../file-formats.js";
+import { figure, given, valueOrBound } from "../format.js";
+import { parseList, parseNumber, parsePairs } from "../numbers.js";
+import * as view from "../views.js";
+import { t } from "../words.js";
+import { boundFields, FAMILIES, familyField, familyText, graph, lifeFields } from "./shared.js";
+
+const HOURS_OF_A_FIT = 1e9;
+
+const underStress = {
+  route: "v1/accelerated/fit",
+  details: ["time_name", "time_unit", "stress_names"],
+  present,
 };
-const DISTRIBUTIONS = { weibull: "Weibull", lognormal: "Lognormal" };
-const METHODS = { mle: "Maximum likelihood", linear: "Linear (BLUE, GLUE)" };
+
+const parseSlopes = (text) =>
+  parseList(text, (item) => (item.trim() === "?" ? null : parseNumber(item)));
+
+const parseSteps = (text) =>
+  parsePairs(text, "200: 20; 400: 26", (end, stresses) => ({
+    end: parseNumber(end),
+    stresses: parseList(stresses, parseNumber),
+  }));
+
+const questions = [
+  field.numbers({ name: "use_stresses", wide: true }),
+  familyField({ choices: FAMILIES.slice(0, 4), wide: true }),
+  ...boundFields(),
+  ...lifeFields(),
+];
+const known = [
+  field.number({ name: "known_activation_energy_ev" }),
+  field.number({ name: "known_shape" }),
+  field.typed({ name: "known_slopes", wide: true }, parseSlopes),
+];
 
 export const accelerated = {
+  ...underStress,
   name: "accelerated",
-  title: "Accelerated test",
-  purpose: "Life in service, from tests at higher temperature, voltage or load.",
-  route: "v1/accelerated/fit",
-  data: {
-    route: "v1/files/accelerated",
-    hint: "Times and status with a column for each stress, or one column of times for each level.",
-    pinned: "relationships",
-    options: [
-      readingOption(field.choiceForEach, "relationships", "Relationship", {
-        thing: "stress",
-        blank: "Arrhenius, for a temperature",
-        choices: RELATIONSHIPS,
-      }),
-      readingOption(field.text, "stress_columns", "Stresses", { hint: "Several, like B, C" }),
-      columnOption("temperature_column", "Temperatures"),
-      ...commonReadingOptions(),
-    ],
-  },
-  options: [
-    field.numbers({
-      name: "use_stresses",
-      label: "Stresses in service",
-      hint: "One for each stress, like 85; 12. Temperatures are in °C.",
-      wide: true,
-    }),
-    ...boundOptions(),
-    field.choice({ name: "distribution", label: "Distribution", choices: DISTRIBUTIONS }),
-    field.choice({ name: "method", label: "Estimator", choices: METHODS }),
+  data: acceleratedData,
+  options: questions,
+  moreOptions: [
+    ...known,
+    field.choice({ name: "method", table: "accelerated", choices: ["mle", "linear"], wide: true }),
   ],
+  examples: [{ name: "three-temperatures", options: { use_stresses: "105" } }],
+};
+
+export const stepStress = {
+  ...underStress,
+  name: "step_stress",
+  data: lifeData,
+  takesOneLot: true,
+  options: [
+    field.typed(
+      { name: "steps", required: true, wide: true, pointers: /\/steps(\/|$)/ },
+      parseSteps,
+    ),
+    field.choiceForEachStress({
+      name: "relationships",
+      choices: RELATIONSHIPS,
+      table: "relationship",
+      blank: "relationship.choose",
+      required: true,
+    }),
+    ...questions,
+  ],
+  moreOptions: known,
   examples: [
     {
-      label: "Three temperatures",
-      file: "three-temperatures.csv",
-      options: { use_stresses: "105" },
+      name: "four-steps",
+      options: {
+        steps: "400: 20; 600: 26; 700: 34; 750: 44",
+        relationships: "inverse_power",
+        use_stresses: "12",
+      },
     },
   ],
 
-  graphs({ relationships }) {
-    if (relationships.length === 1)
-      return [{ label: "Life against stress, and the probability plot of the levels" }];
-    const lifeGraphs = relationships.map((name, index) => ({
-      label: `Life against stress ${index + 1} (${RELATIONSHIPS[name]})`,
-      query: { graph: "life_stress", stress_index: index },
-    }));
-    return [
-      ...lifeGraphs,
-      { label: "Probability plot of the levels", query: { graph: "probability" } },
-    ];
-  },
+  callFor: ({ steps, sample, ...options }) => ({
+    body: { levels: [{ steps, sample }], ...options },
+  }),
+};
+
+const ofTheLevel = (kind, name, pointer, more) =>
+  kind({ name, pointers: new RegExp(`^/levels/0/${pointer}`), required: true, ...more });
+
+/** The usual test of electronic parts: one temperature, a known energy and a constant rate. */
+export const qualification = {
+  ...underStress,
+  name: "qualification",
+  options: [
+    ofTheLevel(field.count, "sample_size", "sample/sample_size"),
+    ofTheLevel(field.number, "test_end", "sample/test_end"),
+    ofTheLevel(field.number, "temperature", "stresses"),
+    field.number({ name: "use_temperature", required: true, pointers: /^\/use_stresses/ }),
+    field.number({ name: "known_activation_energy_ev", words: "energy", required: true }),
+    ofTheLevel(field.numbers, "failures", "sample/failures", { required: false }),
+    ...boundFields("60", "lower"),
+    ...lifeFields(),
+  ],
+  examples: [
+    {
+      name: "no-failure",
+      options: {
+        sample_size: "77",
+        test_end: "1000",
+        temperature: "125",
+        use_temperature: "55",
+        known_activation_energy_ev: "0.7",
+      },
+    },
+  ],
+
+  callFor: ({ sample_size, test_end, failures, temperature, use_temperature, ...options }) => ({
+    body: {
+      relationships: ["arrhenius"],
+      distribution: "exponential",
+      levels: [{ stresses: [temperature], sample: { sample_size, test_end, failures } }],
+      use_stresses: [use_temperature],
+      ...options,
+    },
+  }),
 
   present(fit, request) {
-    const { use } = fit;
-    const scaleName = fit.shape ? "Scale" : "Median life";
-    const relationships = fit.relationships.map((name) => RELATIONSHIPS[name]);
-    const units = `${counted(fit.sample_size, "unit")}, ${fit.failure_count} failed`;
-    const model = `${DISTRIBUTIONS[fit.distribution]} life; ${relationships.join(", ")}`;
+    const { upper, estimate } = fit.use.failure_rate;
+    const figures = {
+      rate: inFit(upper ?? estimate),
+      stresses: stressesOf(fit.use, fit),
+    };
     return {
-      summary: [
-        use &&
-          headline(
-            `${lifeName(use.lives[0])} at ${stressesOf(use, fit)}: ${figure(use.lives[0].estimate)}`,
-          ),
-        remark(`${units}. ${model}. ${METHODS[fit.method]}.`),
-        !use &&
-          remark(
-            "Give the stresses in service to get the life there and the acceleration factors.",
-          ),
-      ],
-      figures: estimateTable(request, [
-        ...(use?.lives ?? []).map((life) => [`${lifeName(life)} in service`, life]),
-        [`${scaleName} in service`, use?.scale],
-        fit.shape ? ["Shape", fit.shape] : ["Sigma", fit.sigma],
-        ["Activation energy (eV)", fit.activation_energy_ev],
-        ["Intercept", fit.intercept],
-        ...fit.slopes.map((slope, index) => [
-          `Slope of stress ${index + 1} (${relationships[index]})`,
-          slope,
-        ]),
-      ]),
-      workings: [levelTable(fit, scaleName), testTable(fit)],
+      ...present(fit, request),
+      headline: t(upper ? "qualification.at_most" : "qualification.about", figures),
     };
   },
 };
+
+function present(fit, request) {
+  const { use } = fit;
+  const life = use && { name: view.lifeName(use.lives[0]), stresses: stressesOf(use, fit) };
+  return {
+    headline: use
+      ? view.named(t("accelerated.life_at", life), valueOrBound(use.lives[0]))
+      : t("accelerated.no_use"),
+    remarks: [
+      view.sampleText(fit),
+      familyText(fit),
+      t("accelerated.model", { names: relationshipsOf(fit).join(t("comma")) }),
+      t("sample.method", { method: t(`accelerated.${fit.method}`) }),
+    ],
+    figures: [useTable(fit, request), modelTable(fit, request)],
+    graphs: graphsOf(fit),
+    workings: [
+      levelTable(fit),
+      view.testTable({ one_spread: fit.common_shape_test, relationship: fit.relationship_test }),
+    ],
+  };
+}
+
+const inFit = (rate) => figure(rate && rate * HOURS_OF_A_FIT);
+const relationshipsOf = (fit) => fit.relationships.map((name) => t(`relationship.${name}`));
+const scaleName = ({ distribution }) =>
+  t(["weibull", "exponential"].includes(distribution) ? "figure.scale" : "figure.median");
 
 function stressesOf({ stresses }, { relationships }) {
   const unit = (index) => (["arrhenius", "eyring"].includes(relationships[index]) ? " °C" : "");
   return stresses.map((stress, index) => given(stress) + unit(index)).join("; ");
 }
 
-function levelTable(fit, scaleName) {
-  const rows = fit.levels.map((level) => [
-    stressesOf(level, fit),
-    given(level.sample_size),
-    given(level.failure_count),
-    figure(level.scale.estimate),
-    figure(level.acceleration_factor?.estimate ?? null),
-  ]);
-  return table("Levels", ["Stress", "Units", "Failed", scaleName, "Acceleration factor"], rows);
+function graphsOf(fit) {
+  const lifeGraph = (name, index) =>
+    graph(
+      "life_stress",
+      { graph: "life_stress", stress_index: index },
+      { position: index + 1, name },
+    );
+  if (fit.relationships.length === 1) return [graph("accelerated")];
+  return [...relationshipsOf(fit).map(lifeGraph), graph("levels", { graph: "probability" })];
 }
 
-function testTable(fit) {
-  const tests = [
-    ["The levels share one spread", fit.common_shape_test],
-    ["The levels follow the relationship", fit.relationship_test],
-  ].filter(([, test]) => test);
-  const rows = tests.map(([name, test]) => [name, figure(test.statistic), figure(test.p_value)]);
-  const caption = "Assumptions (a small p-value speaks against one)";
-  return rows.length > 0 && table(caption, ["Assumption", "Statistic", "p-value"], rows);
+/** A lower bound on life is an upper bound on the failure rate, so the rate has its own table. */
+function useTable({ use, ...fit }, request) {
+  if (!use) return null;
+  const rows = [
+    ...view.lifeRows(use),
+    [scaleName(fit), use.scale],
+    [t("figure.mean_life"), use.mean_life],
+  ];
+  const sides = { lower: "upper", upper: "lower" }[request.sides] ?? request.sides;
+  const rateRows = [
+    [t("accelerated.rate"), use.failure_rate],
+    [t("accelerated.fit"), use.failure_rate, inFit],
+  ];
+  return [
+    view.estimateTable(request, rows, t("accelerated.in_service")),
+    view.estimateTable({ ...request, sides }, rateRows, t("accelerated.rate_in_service")),
+  ];
+}
+
+function modelTable(fit, request) {
+  const slopeRow = (name, index) => [
+    t("accelerated.slope", { position: index + 1, name }),
+    fit.slopes[index],
+  ];
+  const rows = [
+    fit.shape ? [t("figure.shape"), fit.shape] : [t("figure.sigma"), fit.sigma],
+    [t("figure.activation_energy"), fit.activation_energy_ev],
+    [t("accelerated.intercept"), fit.intercept],
+    ...relationshipsOf(fit).map(slopeRow),
+  ];
+  return view.estimateTable(request, rows, t("accelerated.parameters"));
+}
+
+/** A level that went through steps has a row for each. */
+function levelTable(fit) {
+  const rows = fit.levels.flatMap(
+    ({ steps, ...level }) =>
+      steps?.map((step, index) => ({ ...step, sample_size: index ? null : level.sample_size })) ??
+      level,
+  );
+  return view.table(t("accelerated.levels"), rows, {
+    stress: (row) => stressesOf(row, fit),
+    step_end: rows.some(({ end }) => end) && (({ end }) => given(end)),
+    units: ({ sample_size }) => given(sample_size),
+    failed: ({ failure_count }) => given(failure_count),
+    scale: { heading: scaleName(fit), cell: ({ scale }) => valueOrBound(scale) },
+    acceleration_factor: fit.use && ((row) => figure(row.acceleration_factor?.estimate)),
+  });
 }

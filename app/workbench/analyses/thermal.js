@@ -1,109 +1,127 @@
+// How hot an insulating material may run: by IEC 60216-3, or from all values of a destructive test.
+
 import * as field from "../fields.js";
+import { thermalData } from "../file-formats.js";
 import { figure, given } from "../format.js";
-import {
-  choiceOption,
-  columnOption,
-  commonReadingOptions,
-  readingOption,
-} from "../reading-options.js";
-import { fold, headline, remark, table } from "../views.js";
+import * as view from "../views.js";
+import { t } from "../words.js";
+import { boundFields, graph } from "./shared.js";
 import { windowsField, withWindows } from "./windows.js";
 
-const TEST_TYPES = {
-  times: "Times to the end point",
-  proof: "Proof test",
-  non_destructive: "Non-destructive test",
-  destructive: "Destructive test",
-};
-const OUTCOMES = {
-  index: "The temperature index may be reported.",
-  adjusted_index: "Only the adjusted index may be reported.",
-  graphical_index: "Only a graphical index may be reported.",
-  more_data_needed: "No index may be reported from these data.",
+const DESTRUCTIVE_EXAMPLE = { name: "destructive", readingOptions: { end_point: "50" } };
+
+const indexTime = field.number({ name: "index_time", blank: "20000" });
+const ofAMaterial = {
+  data: thermalData,
+  details: ["property_name", "property_unit", "initial_value"],
 };
 
 export const thermal = {
+  ...ofAMaterial,
   name: "thermal",
-  title: "Thermal endurance",
-  purpose: "The temperature index of an insulating material, by IEC 60216-3.",
   route: "v1/thermal/endurance",
-  data: {
-    route: "v1/files/thermal",
-    hint: "Temperatures in °C with hours to the end point, proof-test cycles or measured values. The standard’s .dta and .dst files work too.",
-    options: [
-      choiceOption("test_type", "Kind of test", TEST_TYPES),
-      readingOption(field.number, "end_point", "End point", { hint: "The value that ends a life" }),
-      readingOption(field.count, "specimens", "Specimens", { hint: "At each temperature" }),
-      columnOption("temperature_column", "Temperatures"),
-      columnOption("value_column", "Values"),
-      columnOption("specimen_column", "Names"),
-      ...commonReadingOptions(),
-    ],
-  },
-  options: [
-    field.number({ name: "index_time", label: "Time of the index (h)", blank: "20000" }),
-    windowsField,
-  ],
-  examples: [
-    { label: "Times", file: "ageing-times.csv" },
-    { label: "Destructive test", file: "destructive.csv", readingOptions: { end_point: "50" } },
-  ],
+  options: [indexTime, windowsField],
+  plotOptions: [field.tick({ name: "fixed_scale" })],
+  examples: [{ name: "ageing-times" }, DESTRUCTIVE_EXAMPLE],
 
-  callFor({ windows = [], groups, ...options }) {
-    return { route: this.route, body: { ...options, groups: withWindows(groups, windows) } };
-  },
+  callFor: ({ windows = [], groups, ...options }) => ({
+    body: { ...options, groups: withWindows(groups, windows) },
+  }),
 
-  graphs({ test_type, groups }) {
-    const measured = ["non_destructive", "destructive"].includes(test_type) ? groups : [];
-    return [
-      { label: "Thermal endurance graph", query: { graph: "endurance" } },
-      ...measured.map(({ temperature }) => ({
-        label: `Property during ageing at ${given(temperature)} °C`,
-        query: { graph: "property", temperature },
-      })),
+  present: (answer) => ({
+    headline: answer.statement,
+    remarks: [testText(answer), t(`thermal.${answer.outcome}`)],
+    figures: view.valueTable(t("thermal.caption"), [
+      [t("thermal.unadjusted", { hours: given(answer.index_time) }), answer.temperature_index],
+      [t("thermal.lower_limit", { symbol: answer.lower_limit_symbol }), answer.lower_limit],
+      [t("thermal.halving_interval"), answer.halving_interval],
+      [t("thermal.ti_10"), answer.temperature_index_10000_hours],
+      [t("thermal.activation_energy"), answer.activation_energy_kj_per_mol],
+    ]),
+    graphs: [graph("endurance", { graph: "endurance" }), ...propertyGraphs(answer)],
+    leads: degradationLeads(answer),
+    workings: [groupTable(answer.groups), view.fold(t("thermal.steps"), stepTable(answer))],
+  }),
+
+  /** The property graphs are most wanted when there is no index. */
+  afterRefusal: ({ code }, request) =>
+    code !== "invalid_request" && {
+      graphs: propertyGraphs(request),
+      leads: degradationLeads(request),
+    },
+};
+
+export const thermalDegradation = {
+  ...ofAMaterial,
+  name: "thermal_degradation",
+  route: "v1/thermal/degradation",
+  options: [indexTime, field.numbers({ name: "use_temperatures" }), ...boundFields()],
+  moreOptions: [
+    field.choice({
+      name: "value_scale",
+      table: "scales",
+      choices: ["log", "linear", "square_root"],
+    }),
+    field.choice({ name: "time_scale", table: "scales", choices: ["square_root", "linear"] }),
+  ],
+  examples: [{ ...DESTRUCTIVE_EXAMPLE, options: { use_temperatures: "130" } }],
+
+  present(answer, request) {
+    const { lack_of_fit_test: test, temperature_index: index } = answer;
+    const figures = { index: figure(index.estimate), hours: given(answer.index_time) };
+    const lifeRow = (life) => [
+      t("thermal.median_at", { temperature: given(life.temperature) }),
+      life,
     ];
-  },
-
-  present(result) {
-    const endPoint = result.end_point === null ? "" : `, end point ${given(result.end_point)}`;
-    const rows = [
-      [`TI at ${given(result.index_time)} h, unadjusted (°C)`, result.temperature_index],
-      ["TC, its lower 95 % confidence limit (°C)", result.lower_limit],
-      ["HIC, the halving interval (K)", result.halving_interval],
-      ["Activation energy (kJ/mol)", result.activation_energy_kj_per_mol],
-    ].map(([name, value]) => [name, figure(value)]);
     return {
-      summary: [
-        headline(result.statement),
-        remark(`${TEST_TYPES[result.test_type]}${endPoint}. ${OUTCOMES[result.outcome]}`),
+      headline: t("thermal_degradation.headline", figures),
+      remarks: [testText(request), t("thermal_degradation.no_ti")],
+      figures: view.estimateTable(request, [
+        [t("thermal_degradation.index"), index],
+        [t("thermal_degradation.halving_interval"), answer.halving_interval],
+        [t("figure.activation_energy"), answer.activation_energy_ev],
+        [t("detail.initial_value"), answer.initial_value],
+        ...answer.lives.map(lifeRow),
+      ]),
+      graphs: [
+        graph("endurance", { graph: "endurance" }),
+        graph("properties", { graph: "property" }),
       ],
-      figures: table("Behind the statement", ["Figure", "Value"], rows),
-      workings: [
-        groupTable(result.groups),
-        fold("Decision steps", stepTable(result.decision_steps)),
-      ],
+      leads: [{ to: "thermal" }],
+      workings: view.testTable({ degradation_model: test && { ...test, statistic: test.f } }),
     };
   },
 };
 
-function groupTable(groups) {
-  const rows = groups.map((group) => [
-    `${given(group.temperature)} °C`,
-    given(group.specimens),
-    given(group.known_time_count),
-    figure(group.mean_time),
-    ...(group.window ? [`${given(group.window.start)} to ${given(group.window.end)}`] : []),
-  ]);
-  const headings = ["Temperature", "Specimens", "Times known", "Mean time (h)", "Window (h)"];
-  return table("Ageing temperatures", headings.slice(0, rows[0].length), rows);
+const degradationLeads = ({ test_type }) =>
+  test_type === "destructive" ? [{ to: "thermal_degradation" }] : [];
+
+const testText = ({ test_type, end_point }) =>
+  t(end_point === null ? "thermal.test" : "thermal.test_to", {
+    test: t(`test_type.${test_type}`),
+    end: given(end_point),
+  });
+
+function propertyGraphs({ test_type, groups }) {
+  const measured = ["non_destructive", "destructive"].includes(test_type) ? groups : [];
+  return measured.map(({ temperature }) =>
+    graph("property", { graph: "property", temperature }, { temperature: given(temperature) }),
+  );
 }
 
-function stepTable(steps) {
-  const rows = steps.map((step) => [
-    step.condition,
-    figure(step.value),
-    figure(step.limit),
-    step.passed ? "yes" : "no",
-  ]);
-  return table("The path through the decision table", ["Condition", "Value", "Limit", "Met"], rows);
-}
+const groupTable = (groups) =>
+  view.table(t("thermal.groups"), groups, {
+    temperature: (group) => `${given(group.temperature)} °C`,
+    specimens: (group) => given(group.specimens),
+    times_known: (group) => given(group.known_time_count),
+    mean_time: (group) => figure(group.mean_time),
+    window: groups[0].window && (({ window }) => view.span(window.start, window.end)),
+  });
+
+const stepTable = ({ decision_steps }) =>
+  view.table(t("thermal.path"), decision_steps, {
+    condition: (step) => step.condition,
+    value: (step) => figure(step.value),
+    limit: (step) => figure(step.limit),
+    met: (step) => t(`boolean.${step.passed}`),
+  });

@@ -2,32 +2,19 @@
 
 import * as field from "../fields.js";
 import { mistyped } from "../form.js";
-import { parseNumber, TypingError } from "../numbers.js";
+import { parseNumber, parsePairs } from "../numbers.js";
+import { t } from "../words.js";
 
-const EXAMPLE = "180: 312 to 840; 165: 528 to 1128";
-const WINDOW = /^([^:]+?)\s*(?:°C)?\s*:(.+?)(?:to|-|–)(.+?)h?\s*$/;
+const HOURS = /^(.+?)(?:to|đến|至|-|–|~)(.+?)h?\s*$/;
 
 export const windowsField = field.typed(
-  {
-    name: "windows",
-    label: "Windows of a destructive test",
-    blank: "Chosen automatically",
-    hint: `The hours to fit at each temperature, like ${EXAMPLE}`,
-    wide: true,
-    pointers: /\/windows?(\/|$)/,
-  },
-  (text) =>
-    text
-      .split(";")
-      .filter((part) => part.trim())
-      .map(parseWindow),
+  { name: "windows", wide: true, pointers: /\/windows?(\/|$)/ },
+  (text) => parsePairs(text, "180: 312-840; 165: 528-1128", parseWindow),
 );
 
-function parseWindow(text) {
-  const parts = WINDOW.exec(text);
-  if (!parts) throw new TypingError(`“${text.trim()}” is not a window. Write it like ${EXAMPLE}.`);
-  const [temperature, start, end] = parts.slice(1).map(parseNumber);
-  return { temperature, start, end };
+function parseWindow(celsius, hours) {
+  const [start, end] = HOURS.exec(hours)?.slice(1).map(parseNumber) ?? [];
+  return end !== undefined && { temperature: parseNumber(celsius.replace("°C", "")), start, end };
 }
 
 export function withWindows(groups, windows) {
@@ -35,9 +22,7 @@ export function withWindows(groups, windows) {
   for (const { temperature, ...window } of windows) {
     const group = windowed.find((each) => each.temperature === temperature);
     if (!group || group.window) {
-      const message = group
-        ? `${temperature} °C has two windows. Remove one.`
-        : `Nothing was aged at ${temperature} °C. Use a temperature of the data.`;
+      const message = t(group ? "typing.two_windows" : "typing.not_aged", { temperature });
       throw mistyped([{ pointer: "/windows", message }]);
     }
     group.window = window;

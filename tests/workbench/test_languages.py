@@ -1,0 +1,83 @@
+"""Every analysis, and the page in each language."""
+
+import re
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+CHINESE = re.compile("[一-鿿]")
+UNFILLED = re.compile(r"undefined|NaN|null|\[object|\{\w+\}")
+NEEDS_THE_API = {"/v1/files/step-profile"}
+NO_EXAMPLE = {"/v1/life/fit", "/v1/life/fit/plot", "/v1/life/fit-batch"}
+
+
+def each_example(page):
+    for question in page.locator("#questions").get_by_role("radio").all():
+        question.check()
+        for analysis in page.locator("#analyses").get_by_role("radio").all():
+            analysis.check()
+            yield from page.locator("#examples").get_by_role("button").all()
+
+
+def test_the_examples_cover_the_api_and_fit_a_narrow_screen(visit, base_url, client):
+    """In Chinese, where a text that was left in English stands out."""
+    bench = visit(f"{base_url}/", locale="zh-CN", viewport={"width": 320, "height": 640})
+    bench.skip_plots()
+    page, sent = bench.page, []
+    page.on("request", lambda request: sent.append(urlsplit(request.url)))
+    for example in each_example(page):
+        with page.expect_response(re.compile("/v1/(?!files)")) as answered:
+            example.click()
+        assert answered.value.ok, answered.value.text()
+        expect(page.locator(".headline")).to_be_visible()
+        sentences = page.locator("#purpose, #answer :is(caption, .warnings li)")
+        assert all(map(CHINESE.search, sentences.all_text_contents())), answered.value.url
+        assert not UNFILLED.search(page.locator("#answer").text_content())
+        assert page.evaluate("document.documentElement.scrollWidth") <= 320
+
+    paths = client.get("/openapi.json").json()["paths"]
+    posted = {path for path in paths if "post" in paths[path] and not path.endswith("/report")}
+    called = {address.path for address in sent if address.path.startswith("/v1/")}
+    assert called == posted - NEEDS_THE_API - NO_EXAMPLE
+    for plot in (address for address in sent if address.path.endswith("/plot")):
+        options = {option["name"] for option in paths[plot.path]["post"]["parameters"]}
+        assert parse_qs(plot.query).keys() <= options
+        assert plot.path.replace("/plot", "/report") in paths
+
+
+@pytest.mark.parametrize(
+    ("language", "headline", "warning", "download"),
+    [
+        ("vi", "Tham số dạng 1,000; Tham số tỉ lệ 200,0", "Cảnh báo: ", "Tải báo cáo"),
+        ("zh", "形状参数 1.000；特征寿命 200.0", "警告：失效数少于 10", "下载报告"),
+    ],
+)
+def test_another_language_keeps_the_inputs_and_rewords_the_answer_plot_and_report(
+    bench, language, headline, warning, download
+):
+    bench.paste("100\n200\n300\n")
+    bench.more_options()
+    bench.field("Known shape").fill("1")
+    bench.calculate()
+    expect(bench.headline).to_contain_text("Scale 200.0")
+    page = bench.page
+    with page.expect_request(f"**/plot?language={language}*"):
+        bench.menu("Language of the page").select_option(language)
+    expect(page.locator("html")).to_have_attribute("lang", language)
+    assert re.sub(r" ?[(（].*?[)）]", "", page.locator(".headline").inner_text()) == headline
+    expect(page.locator("#figures .warnings")).to_contain_text(warning)
+    assert "fewer than" not in page.locator("#figures").inner_text().lower()
+    page.locator("#report-options select").first.select_option("html")
+    assert f'lang="{language}' in bench.download(download, ".html").decode()
+
+    page.reload()
+    expect(page.locator("html")).to_have_attribute("lang", language)
+
+
+def test_a_refusal_is_introduced_in_the_pages_language_and_marked_as_english(visit, base_url):
+    page = visit(f"{base_url}/", locale="vi-VN").page
+    page.locator("#text").fill("time,censor\n120.5,0\n610,0\n1500,1\n")
+    question = page.locator("#asked .fault").first
+    expect(question).to_contain_text("Tệp có hai cách hiểu")
+    expect(question.locator("[lang=en]")).to_contain_text("unclear whether")
