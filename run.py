@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
-"""Set Lifetest up in .venv from the lock files, then serve or test. Needs only Python.
+"""Set Lifetest up in .venv from the lock files, then use or test it. Needs only Python.
 
+python3 run.py run ANALYSIS [FILE] [--output FILE] [OPTIONS]
 python3 run.py serve [--host HOST] [--port PORT] [--workers N]
 python3 run.py test [PYTEST ARGUMENTS]
 python3 run.py install [runtime|test|ci]
@@ -50,8 +51,14 @@ def become_python(*arguments: str) -> None:
 def main(command: str = "", *arguments: str) -> None:
     if sys.version_info < (3, 11):  # noqa: UP036 (this file runs before anything is installed)
         sys.exit("Lifetest needs Python 3.11 or later.")
+    start = Path.cwd()
     os.chdir(ROOT)
-    if command == "serve":
+    if command == "run":
+        install("runtime")
+        # File names are the user's; -P keeps the modules of that folder from being imported.
+        os.chdir(start)
+        become_python("-P", "-m", "app", "run", *arguments)
+    elif command == "serve":
         install("runtime")
         become_python("-m", "app", "serve", *arguments)
     elif command == "test":

@@ -1,14 +1,12 @@
-"""The `lifetest` command. Each subcommand adds its parser, and names its function as `command`."""
+"""The `lifetest` command. Each subcommand imports what it needs, so that the other starts soon."""
 
 import argparse
+import gc
+import io
 import os
 import sys
 
-from pydantic import ValidationError
-
 from app import __version__
-from app.serving.launch import serve
-from app.settings import Settings, current_settings
 
 THREAD_VARIABLES = (
     "OPENBLAS_NUM_THREADS",
@@ -27,8 +25,12 @@ def main() -> None:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     _declare_serve(commands.add_parser("serve", help="run the service"))
-    arguments = parser.parse_args()
-    arguments.command(arguments)
+    commands.add_parser("run", help="analyse a spreadsheet or a JSON request")
+    # The flags of `run` depend on the analysis, so it has parsers of its own.
+    if sys.argv[1:2] == ["run"]:
+        _run(sys.argv[2:])
+    else:
+        _serve(parser.parse_args())
 
 
 def _declare_serve(parser: argparse.ArgumentParser) -> None:
@@ -36,20 +38,44 @@ def _declare_serve(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--host", help="the address to listen on (default: 127.0.0.1)")
     parser.add_argument("--port", type=int, help="the port to listen on (default: 8000)")
     parser.add_argument("--workers", type=int, help="worker processes (default: one for each CPU)")
-    parser.set_defaults(command=_serve)
 
 
 def _serve(arguments: argparse.Namespace) -> None:
+    from app.serving.launch import serve
+    from app.settings import current_settings
+
     # Workers and job processes inherit the environment, so every choice goes through it.
     for name in ("host", "port", "workers"):
         if (value := getattr(arguments, name)) is not None:
             os.environ[f"LIFETEST_{name.upper()}"] = str(value)
-    serve(_checked_settings())
+    _check_settings()
+    serve(current_settings())
 
 
-def _checked_settings() -> Settings:
+def _run(words: list[str]) -> None:
+    # The process is short, and collecting among its many imports and lots would only slow it.
+    gc.set_threshold(1_000_000)
+    from app.command.run import run
+
+    if any(name.upper().startswith("LIFETEST_") for name in os.environ):
+        _check_settings()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        return current_settings()
+        sys.exit(run(words))
+    except BrokenPipeError:
+        # The reader, such as `head`, has gone. Python would complain again as it flushes.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
+
+
+def _check_settings() -> None:
+    from pydantic import ValidationError
+
+    from app.settings import current_settings
+
+    try:
+        current_settings()
     except ValidationError as error:
         lines = (f"LIFETEST_{str(f['loc'][0]).upper()}: {f['msg']}" for f in error.errors())
         sys.exit("\n".join(lines))
