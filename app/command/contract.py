@@ -113,7 +113,7 @@ class Contract:
 
     def _plain(self, schema: Json, depth: int = 3) -> Json:
         """With references followed, as deep as flags reach, and without the choice of null."""
-        schema = schema.get("anyOf", [{}])[0] | schema
+        schema = {**schema.get("anyOf", [{}])[0], **schema}
         if "$ref" in schema:
             schema = self._models[schema.pop("$ref").rpartition("/")[2]] | schema
         if "items" in schema:
