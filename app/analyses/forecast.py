@@ -47,7 +47,6 @@ def analysed_forecast(request: ForecastRequest) -> AnalysedForecast:
     return AnalysedForecast(request, life, exposure, confidence, answer)
 
 
-@np.errstate(all="ignore")
 def _fitted(request: ForecastRequest) -> tuple[LifeFit, FittedLife]:
     options = life_options(LifeFitOptions(**request.model_dump(include=_FIT_OPTIONS)))
     lot = checked_sample(request.sample, options.location)
