@@ -118,12 +118,11 @@ def data_cautions(lots: Lots, approximate: Flags, corrected: Flags) -> dict[str,
 def has_heavy_ties(failures: Ragged) -> Flags:
     """At least 5 % of all pairs of failures are tied, and a quarter of the failures (two at the
     least) repeat another."""
-    ordered = failures.sorted()
-    fresh = np.ones(len(ordered.values), dtype=bool)
-    fresh[1:] = ordered.values[1:] != ordered.values[:-1]
-    count = failures.units
-    if fresh.all() and count.sum() == len(fresh):
+    count, values = failures.units, np.sort(failures.values)
+    if count.sum() == len(values) and not np.count_nonzero(values[1:] == values[:-1]):
         return np.zeros(len(count), dtype=bool)
+    ordered = failures.sorted()
+    fresh = np.append(True, ordered.values[1:] != ordered.values[:-1])
     fresh[ordered.starts[ordered.sizes > 0]] = True
     distinct = ordered.where(fresh)
     tied = np.add.reduceat(ordered.counts, np.flatnonzero(fresh))

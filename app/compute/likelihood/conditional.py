@@ -21,8 +21,9 @@ from app.compute.numerics.roots import EVERY, Evaluate, Selection, find_roots
 from app.compute.numerics.running_integral import running_integral
 
 BLOCK = 24_000
-# The grid leaves out less than exp(−16) of the tail probability.
-_TAIL_MARGIN = 16.0
+# The grid leaves out less than exp(−16) of the tail probability. The bound that sets its range is
+# tight only for two failures, so the margin asked of it falls towards the second figure.
+_TAIL_MARGIN, _LEAST_TAIL_MARGIN = 16.0, 10.0
 _GRID_SIZES = np.array([size << octave for octave in range(12) for size in (32, 40, 48, 56)])
 _ROOT_TWO_PI = np.sqrt(2 * np.pi)
 # Unknowns are sought as the sinh of a number within these limits. Beyond a level of ±40 every
@@ -92,7 +93,8 @@ def _range_of_log_tau(count: Floats, tail: float) -> tuple[Floats, Floats]:
 
     The offset is convex, so the density of u = ln τ falls at least as fast as exp((r − 1)u − r·eᵘ).
     """
-    drop = (_TAIL_MARGIN - np.log(min(tail, 1 - tail))) / (count - 1)
+    margin = np.maximum(_TAIL_MARGIN + 1 - count / 2, _LEAST_TAIL_MARGIN)
+    drop = (margin - np.log(min(tail, 1 - tail))) / (count - 1)
     normal = np.sqrt(2 * drop)
     below = np.minimum(drop + 1, normal + 0.6 * drop)
     return np.log1p(-1 / count) - below, below + np.log1p(drop + normal)
@@ -158,8 +160,8 @@ class _Grid:
         # A position is sought as its lead before the centre, which raises the inner term.
         timed = slice(SCALE, targets.lives.stop)
         levels = self._levels_of_positions()
-        at_the_estimate = targets.at(np.zeros(len(self.count)), np.ones(len(self.count)))[:, timed]
-        guesses = self._guesses(self.centre - at_the_estimate, _Sides(1 / tau.high, 1 / tau.low))
+        middle = levels[..., levels.shape[2] * 5 // 8]
+        guesses = self._guesses(self.centre - middle, _Sides(1 / tau.high, 1 / tau.low))
         base = levels - taus * self.centre[..., None]
         lead = self._solve(_Equations(base, taus, guesses, _POSITION_LIMIT))
         limits.lower[:, timed], limits.upper[:, timed] = (

@@ -171,13 +171,11 @@ class Logistic:
 
 
 def _trigamma(x: Floats) -> Floats:
-    """By the asymptotic series at x + 4, to 1e-8: scipy's takes fifty times as long."""
-    step = 1 / (x + 4)
+    """By the asymptotic series at x + 3, to 2e-6: scipy's takes fifty times as long."""
+    step = 1 / (x + 3)
     square = step * step
-    tail = step + square * (
-        0.5 + step * (1 / 6 - square * (1 / 30 - square * (1 / 42 - square / 30)))
-    )
-    total: Floats = tail + 1 / x**2 + 1 / (x + 1) ** 2 + 1 / (x + 2) ** 2 + 1 / (x + 3) ** 2
+    total: Floats = step + square * (0.5 + step * (1 / 6 - square * (1 / 30 - square / 42)))
+    total += np.add.reduce(1 / np.square(np.add.outer([0.0, 1.0, 2.0], x)))
     return total
 
 

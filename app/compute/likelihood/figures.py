@@ -11,10 +11,12 @@ from app.compute.errors import InvalidDataError
 from app.compute.likelihood.families import Family
 from app.compute.likelihood.lots import LotFits
 from app.compute.likelihood.observations import Axis, held_exp
-from app.compute.likelihood.targets import LOG_SHAPE, MEAN, SCALE, Limits, Targets
+from app.compute.likelihood.targets import FIRST_LIFE, LOG_SHAPE, MEAN, SCALE, Limits, Targets
 
 FAR_BEYOND = 2.0
 FEWEST_EXPECTED = 0.1
+# The order of a Band's arrays after a falling function.
+_FALLING = [0, 2, 1]
 
 
 @dataclass(frozen=True)
@@ -97,38 +99,44 @@ class Frame:
         self, estimates: Floats, limits: Limits, sample_size: Floats
     ) -> tuple[Figures, dict[str, Flags]]:
         """With the warnings about them. `estimates` is lots by the targets' figures."""
-        targets, axis, sigma = self.targets, self.axis, self.fits.sigma[:, None]
-        band = Band(estimates, limits.lower, limits.upper)
-        confidence, timed = self.asked.confidence, slice(SCALE, targets.lives.stop)
-        # Reliability falls with its level, so the sides change places before one is left out.
-        falling = band.at(np.s_[:, targets.levels]).falling(np.negative).sided(confidence)
-        levels = np.where(self.is_certain & ~np.isnan(falling), -np.inf, np.negative(falling))
-        rising = band.at(np.s_[:, : timed.stop]).sided(confidence)
-        taus = band.at(np.s_[:, LOG_SHAPE]).rising(held_exp)
-        positions = self.fits.mu[:, None] + sigma * np.array(rising)[..., timed]
-        times = Band(*axis.times(positions))
+        targets, axis, confidence = self.targets, self.axis, self.asked.confidence
+        # The first axis of these arrays is that of a Band.
+        standard = np.array([estimates, limits.lower, limits.upper])
+        taus = held_exp(standard[..., LOG_SHAPE])
+        spread = self.fits.sigma if axis.is_logarithmic else self.fits.sigma * axis.unit
+        sigma, shape = spread / taus[_FALLING], taus / spread
+        # Reliability falls with its level, so the negated level's sides change places.
+        standard[..., targets.levels] = -standard[_FALLING, :, targets.levels]
+        for side, is_wanted in ((1, confidence.has_lower), (2, confidence.has_upper)):
+            if not is_wanted:
+                standard[side] = sigma[side] = shape[side] = np.nan
+        levels = -standard[..., targets.levels]
+        if levels.size:
+            levels[self.is_certain & ~np.isnan(levels)] = -np.inf
+            standard[..., targets.levels] = -levels
+        timed = standard[..., SCALE : targets.lives.stop]
+        positions = self.fits.mu[:, None] + self.fits.sigma[:, None] * timed
+        times = axis.times(positions)
+        mu = scale = times[..., 0]
         if axis.is_logarithmic:
-            mu, spread = Band(*positions[..., 0] + np.log(axis.unit)), self.fits.sigma
-            scale = mu.rising(held_exp)
-        else:
-            mu, spread = times.at(np.s_[:, 0]), self.fits.sigma * axis.unit
-            scale = mu
+            mu = positions[..., 0] + np.log(axis.unit)
+            scale = held_exp(mu)
         figures = Figures(
-            mu=mu,
-            sigma=taus.falling(lambda tau: spread / tau).sided(confidence),
-            shape=taus.rising(lambda tau: tau / spread).sided(confidence),
-            scale=scale,
-            mean_life=times.at(np.s_[:, MEAN - SCALE]),
-            lives=times.at(np.s_[:, MEAN - SCALE + 1 :]),
+            mu=Band(*mu),
+            sigma=Band(*sigma),
+            shape=Band(*shape),
+            scale=Band(*scale),
+            mean_life=Band(*times[..., MEAN - SCALE]),
+            lives=Band(*times[..., FIRST_LIFE - SCALE :]),
             reliabilities=Band(*targets.reliabilities(levels)),
         )
-        lost = (np.isnan(times) > np.isnan(positions)).any(axis=(0, 2))
-        lost |= (np.isnan(scale) > np.isnan(mu)).any(axis=0)
-        estimate, lower, upper = np.concatenate([rising, np.negative(levels)], axis=2)
+        lost = np.logical_or.reduce(np.isnan(times) > np.isnan(positions), axis=2)
+        lost |= (np.isnan(scale) > np.isnan(mu)) | np.isinf(standard[..., LOG_SHAPE])
+        outside = (standard[0] < standard[1]) | (standard[0] > standard[2])
         return figures, {
             "fit.extrapolation": self._extrapolates(positions, levels[0], sample_size),
-            "fit.out_of_range": lost | np.isinf(np.array(rising)[..., LOG_SHAPE]).any(axis=0),
-            "fit.estimate_outside_bounds": ((estimate < lower) | (estimate > upper)).any(axis=1),
+            "fit.out_of_range": np.logical_or.reduce(lost),
+            "fit.estimate_outside_bounds": np.logical_or.reduce(outside, axis=1),
         }
 
     def _extrapolates(self, positions: Floats, levels: Floats, sample_size: Floats) -> Flags:
@@ -136,7 +144,7 @@ class Frame:
         # On the linear axis the origin is the longest time, and the unit the span of the data.
         beyond = np.log(FAR_BEYOND) if axis.is_logarithmic else np.fmax(axis.origin / axis.unit, 1)
         # With no failure, the lower bound stands in for the estimate.
-        lives = positions[:2, :, MEAN - SCALE + 1 :]
+        lives = positions[:2, :, FIRST_LIFE - SCALE :]
         far: Flags = np.fmax.reduce(lives, axis=(0, 2), initial=-np.inf) > beyond
         far |= min(asked.life_fractions, default=1) * sample_size < FEWEST_EXPECTED
         if asked.reliability_times:

@@ -140,29 +140,20 @@ class Joined:
         return Joined(parts)
 
     def at(self, theta: Floats) -> Slope:
-        slopes, first = [], 0
+        if len(self.parts) == 1:
+            return self.parts[0].at(theta)
+        value, gradient = np.empty(theta.shape[1]), np.empty(theta.shape)
+        bend, turn, end = None, np.zeros(theta.shape), 0
         for part in self.parts:
-            slopes.append(part.at(theta[:, first : (first := first + len(part))]))
-        if len(slopes) == 1:
-            return slopes[0]
-
-        def joined(parts: list[Floats | None], *shape: int) -> Floats | None:
-            if all(part is None for part in parts):
-                return None
-            return np.concatenate(
-                [
-                    np.zeros((*shape, len(slope.value))) if part is None else part
-                    for slope, part in zip(slopes, parts, strict=True)
-                ],
-                axis=-1,
-            )
-
-        return Slope(
-            np.concatenate([slope.value for slope in slopes]),
-            np.concatenate([slope.gradient for slope in slopes], axis=-1),
-            joined([slope.bend for slope in slopes], len(theta), len(theta)),
-            joined([slope.turn for slope in slopes], len(theta)),
-        )
+            own = slice(end, end := end + len(part))
+            slope = part.at(theta[:, own])
+            value[own], gradient[:, own] = slope.value, slope.gradient
+            if slope.turn is not None:
+                turn[:, own] = slope.turn
+            if slope.bend is not None:
+                bend = _bend_in_tau(theta, 0.0) if bend is None else bend
+                bend[..., own] = slope.bend
+        return Slope(value, gradient, bend, turn)
 
 
 def _turn_of_position(theta: Floats) -> Floats:

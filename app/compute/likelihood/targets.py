@@ -113,15 +113,14 @@ class Targets:
 
     def at(self, gamma: Floats, tau: Floats) -> Floats:
         """Lots by figures, at one θ for each lot."""
-        standard, gamma, tau = self.family.standard, gamma[:, None], tau[:, None]
-        figures = np.empty(self.shape)
-        figures[:, [LOG_SHAPE]], figures[:, [SCALE]] = np.log(tau), gamma / tau
+        standard, figures = self.family.standard, np.empty(self.shape)
+        figures[:, LOG_SHAPE], figures[:, SCALE] = np.log(tau), gamma / tau
         if self.family.is_logarithmic:
-            sigma = self.sigma[:, None]
-            excess = standard.log_mean_exp_value(sigma / tau) / sigma
+            excess = standard.log_mean_exp_value(self.sigma / tau) / self.sigma
         else:
             excess = standard.mean / tau
-        figures[:, [MEAN]] = gamma / tau + excess
+        figures[:, MEAN] = figures[:, SCALE] + excess
+        gamma, tau = gamma[:, None], tau[:, None]
         quantiles, levels = self.quantiles, tau * self.times - gamma
         if self.ages is not None:
             at_age = tau * self.ages[:, None] - gamma

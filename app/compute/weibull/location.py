@@ -117,7 +117,8 @@ def _slope_in_log_gap(fitted: Likelihood, line: Line, log_gap: Floats) -> Floats
     for rows in (failures, survivals):
         slope -= shape * total(rows, rows.values, np.exp(rows.values))
     if data.has_intervals:
-        for end in fitted.intervals(fitted.standard_theta)[1]:
+        terms = fitted.intervals(fitted.standard_theta)
+        for end in (terms.start, terms.end):
             slope += shape * total(data.interval_ends, end.y, end.share)
     return slope
 

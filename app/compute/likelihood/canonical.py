@@ -1,0 +1,131 @@
+"""φ(θ), the local canonical parameter behind r*, of lots. docs/bounds.md gives its formulas.
+
+φ = Σ lead·m(θ) over the ends of the rows, with leads that are fixed at the maximum. Each sum here
+is an array of φ's two components, by the value and its slopes in γ and τ, by lots.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from app.compute.arrays import Floats, Ints
+from app.compute.likelihood.families import StandardDistribution, Terms
+from app.compute.likelihood.rows import IntervalTerms, standardised
+from app.compute.samples.ragged import Ragged
+
+
+def _leads(
+    rows: Ragged, y: Floats, weights: Floats, standard: StandardDistribution, estimate: Floats
+) -> Floats:
+    """weights·u; with late entry, less the entry's u times the ratio of the two hazards."""
+    leads: Floats = np.array([-weights, weights * y])
+    if rows.entries is not None:
+        is_late = rows.entries > -np.inf
+        entries = np.where(is_late, rows.entries, y)
+        early, late = (
+            standard.log_hazard(standardised(rows.with_values(at), estimate))[0]
+            for at in (entries, y)
+        )
+        weights = weights * np.exp(early - late) * is_late
+        leads -= np.array([-weights, weights * entries])
+    return leads
+
+
+def _sums(rows: Ragged, leads: Floats, *factors: Floats | float) -> Floats:
+    products = np.empty((2, len(factors), leads.shape[1]))
+    for place, factor in enumerate(factors):
+        np.multiply(leads, factor, out=products[:, place])
+    return rows.sums(products.reshape(2 * len(factors), -1)).reshape(2, len(factors), -1)
+
+
+@dataclass(frozen=True)
+class Moving:
+    """Values that would have been others under another θ: m = τ·f′, and the lead is −u/τ̂."""
+
+    tau: Floats
+    leads: Floats | None
+    """Times τ̂; None without late entry, where the likelihood's own sums serve."""
+
+    @classmethod
+    def of(cls, rows: Ragged, standard: StandardDistribution, estimate: Floats) -> "Moving":
+        if rows.entries is None:
+            return cls(estimate[1], None)
+        return cls(estimate[1], _leads(rows, rows.values, -rows.counts, standard, estimate))
+
+    def take(self, rows: Ragged, lots: Ints) -> "Moving":
+        leads = None if self.leads is None else self.leads.take(rows.rows_of(lots), axis=1)
+        return Moving(self.tau[lots], leads)
+
+    def phi(self, rows: Ragged, terms: Terms, sums: Floats, tau: Floats) -> Floats:
+        """`sums` are the `point_sums` of the terms."""
+        if self.leads is None:
+            phi = sums[[[1, 3, 4], [2, 4, 5]]]
+            phi[1] *= -1
+        else:
+            phi = _sums(
+                rows, self.leads, terms.slope, terms.curvature, terms.curvature * rows.values
+            )
+        phi *= tau / self.tau
+        phi[:, 1] *= -1
+        phi[:, 2] += phi[:, 0] / tau
+        return phi
+
+
+@dataclass(frozen=True)
+class Fixed:
+    """Values that were set in advance: m = ln τ + ln rate(z), a hazard or a density."""
+
+    leads: Floats
+    moments: Floats
+    """Σ lead·(1, y)."""
+
+    @classmethod
+    def of(
+        cls,
+        rows: Ragged,
+        y: Floats,
+        weights: Floats,
+        standard: StandardDistribution,
+        estimate: Floats,
+    ) -> "Fixed":
+        if not len(y):
+            return cls(np.empty((2, 0)), np.zeros((2, 2, len(rows.sizes))))
+        leads = _leads(rows, y, weights, standard, estimate)
+        return cls(leads, _sums(rows, leads, 1.0, y))
+
+    def take(self, rows: Ragged, lots: Ints) -> "Fixed":
+        return Fixed(self.leads.take(rows.rows_of(lots), axis=1), self.moments.take(lots, axis=2))
+
+    def phi(
+        self, rows: Ragged, y: Floats, log_rate: Floats, slope: Floats | float, theta: Floats
+    ) -> Floats:
+        gamma, tau = theta
+        total, total_y = self.moments[:, 0], self.moments[:, 1]
+        if isinstance(slope, float):
+            # The log rate is slope·z, as for the Weibull, so no row need be visited.
+            phi = slope * np.array([tau * total_y - gamma * total, -total, total_y]).swapaxes(0, 1)
+        else:
+            phi = _sums(rows, self.leads, log_rate, -slope, slope * y)
+        phi[:, 0] += total * np.log(tau)
+        phi[:, 2] += total / tau
+        return phi
+
+
+class Anchor(NamedTuple):
+    """What φ holds fixed at the maximum, for each kind of row."""
+
+    failures: Moving
+    tied_survivals: Moving
+    survivals: Fixed
+    interval_starts: Fixed
+    interval_ends: Fixed
+
+    def phi_of_intervals(self, rows: Ragged, terms: IntervalTerms, theta: Floats) -> Floats:
+        """At each end the rate is the density over P, and P moves with both ends."""
+        start, end = self.interval_starts, self.interval_ends
+        by_z, by_z_y = terms.slopes
+        phi = _sums(rows, start.leads + end.leads, -terms.log_probability, by_z, -by_z_y)
+        for fixed, (y, density, _) in ((start, terms.start), (end, terms.end)):
+            phi += fixed.phi(rows, y, density.value, density.slope, theta)
+        return phi
