@@ -15,7 +15,6 @@ from statistics import median
 import numpy as np
 
 from app.analyses.weibull import weibull_batch_json
-from app.api.weibull import fit
 from app.compute.arrays import Floats
 from app.compute.likelihood.observations import on_log_axis
 from app.compute.samples.lots import Lots
@@ -25,23 +24,32 @@ from app.compute.weibull.fit import fit_weibull
 from app.compute.weibull.mle import maximum_likelihood
 from app.compute.weibull.options import FitOptions, IntervalMethod
 from app.schemas.weibull import WeibullBatchRequest
-from app.serving.jobs.job import Job
 from app.serving.parsing import parse_body
 from app.tables import load_tables
 from benchmarks.harness import live_service, median_seconds
 from benchmarks.weibull_peers import python_peers, scipy_shape, time_fitter, time_survreg
 
 ROUNDS = 9
-TRIVIAL_REQUEST = b'{"sample_size": 8, "acceptance_number": 1, "test_time": 1, "failure_count": 0}'
 
 
 def draw(lot_count: int, size: int) -> Floats:
     return 1000 * np.random.default_rng(1).weibull(2, (lot_count, size))
 
 
-def batch_body(lots: Floats, **options: str) -> bytes:
-    listed = [{"id": str(n), "sample": {"failures": row}} for n, row in enumerate(lots.tolist())]
+def batch_body(lots: Floats, censored: bool = False, **options: str) -> bytes:
+    listed = [{"id": str(n), "sample": one} for n, one in enumerate(samples(lots, censored))]
     return json.dumps({"lots": listed, **options}).encode()
+
+
+def samples(lots: Floats, censored: bool) -> list[dict[str, list[float]]]:
+    """Censoring is at random, and takes three units in ten."""
+    if not censored:
+        return [{"failures": row} for row in lots.tolist()]
+    stops = 1500 * np.random.default_rng(2).weibull(2, lots.shape)
+    return [
+        {"failures": times[times <= ends].tolist(), "suspensions": ends[times > ends].tolist()}
+        for times, ends in zip(lots, stops, strict=True)
+    ]
 
 
 def post(connection: http.client.HTTPConnection, route: str, body: bytes) -> bytes:
@@ -81,35 +89,24 @@ def against_scipy(name: str, work: Callable[[], object], count: int, lots: Float
 
 
 def over_http(lots: Floats) -> None:
-    singles = [json.dumps({"sample": {"failures": row}}).encode() for row in lots[:200].tolist()]
     with live_service() as service:
         connection = http.client.HTTPConnection("127.0.0.1", service.port)
-        for method in ("conditional", "pivotal", "likelihood_ratio"):
-            body = batch_body(lots, interval_method=method)
-            work = partial(post, connection, "/v1/weibull/fit-batch", body)
-            against_scipy(f"HTTP batch, {method}", work, len(lots), lots)
-        route = "/v1/weibull/fit"
-        for client, send in (
-            ("http.client", partial(post, connection, route)),
-            ("httpx", lambda body: service.client.post(route, content=body).raise_for_status()),
+        for name, body in (
+            ("complete, exact", batch_body(lots)),
+            ("complete, pivotal", batch_body(lots, interval_method="pivotal")),
+            ("censored, r*", batch_body(lots, censored=True)),
         ):
+            work = partial(post, connection, "/v1/weibull/fit-batch", body)
+            against_scipy(f"HTTP batch, {name}", work, len(lots), lots)
+        send = partial(post, connection, "/v1/weibull/fit")
+        for name, censored in (("complete", False), ("censored", True)):
+            bodies = [json.dumps({"sample": one}).encode() for one in samples(lots[:100], censored)]
             against_scipy(
-                f"HTTP single fit, conditional, {client}",
-                lambda send=send: [send(body) for body in singles],
-                len(singles),
+                f"HTTP single fit, {name}",
+                lambda bodies=bodies: list(map(send, bodies)),
+                len(bodies),
                 lots,
             )
-        probe = partial(post, connection, "/v1/sampling/decision", TRIVIAL_REQUEST)
-        against_scipy(
-            "HTTP request with no arithmetic",
-            lambda: [probe() for _ in singles],
-            len(singles),
-            lots,
-        )
-    jobs = [Job(fit, body, [], {}) for body in singles]
-    against_scipy(
-        "single fit, bytes to bytes, no HTTP", lambda: [job.run() for job in jobs], len(jobs), lots
-    )
 
 
 def against_peers(name: str, lots: Floats, with_python_peers: bool) -> None:
