@@ -30,12 +30,13 @@ class Connection(H11Protocol):
 
     _open: ClassVar[set["Connection"]] = set()
     _idle: ClassVar[dict["Connection", None]] = {}
-    """Those with no request in progress, the longest idle first."""
+    """Those that wait for a request or for more of its body, the longest waiting first."""
     _next_warning: ClassVar[float] = 0
 
     def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
         super().connection_made(transport)
         self._wire = transport
+        self._in_request = False
         self._headers_since: float | None = time.monotonic()
         self._unsent, self._unsent_since = 0, time.monotonic()
         self._next_check = asyncio.get_running_loop().call_later(CHECK_SECONDS, self._check)
@@ -45,7 +46,7 @@ class Connection(H11Protocol):
             self._make_room()
 
     def data_received(self, data: bytes) -> None:
-        if self._headers_since is None and self in self._idle:
+        if self._headers_since is None and not self._in_request:
             self._headers_since = time.monotonic()
         _current.set(self)
         super().data_received(data)
@@ -59,11 +60,16 @@ class Connection(H11Protocol):
         super().connection_lost(exc)
 
     def start_request(self) -> None:
-        self._headers_since = None
-        self._idle.pop(self, None)
+        self._in_request, self._headers_since = True, None
+        self.set_idle(False)
 
     def end_request(self) -> None:
-        if self in self._open:
+        self._in_request = False
+        self.set_idle(True)
+
+    def set_idle(self, is_idle: bool) -> None:
+        self._idle.pop(self, None)
+        if is_idle and self in self._open:
             self._idle[self] = None
 
     def _check(self) -> None:
@@ -106,3 +112,16 @@ def request_in_progress() -> Iterator[None]:
     finally:
         if connection:
             connection.end_request()
+
+
+@contextmanager
+def waiting_for_body() -> Iterator[None]:
+    """Bodies that trickle in never time out, so they must give way when connections run short."""
+    connection = _current.get()
+    if connection:
+        connection.set_idle(True)
+    try:
+        yield
+    finally:
+        if connection:
+            connection.set_idle(False)

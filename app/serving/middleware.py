@@ -5,14 +5,14 @@ import logging
 import re
 import secrets
 import time
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from http import HTTPStatus
 
 from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from app.serving import keys, metrics
-from app.serving.connections import request_in_progress
+from app.serving.connections import request_in_progress, waiting_for_body
 from app.serving.headers import security_headers, with_relative_location
 from app.serving.problems import problem
 from app.settings import Settings
@@ -48,7 +48,8 @@ class Exchange:
         self.status: int | None = None
 
     async def receive(self) -> Message:
-        message = await self._receive()
+        with waiting_for_body() if self._body_pending else nullcontext():
+            message = await self._receive()
         self._bytes_in += len(message.get("body", b""))
         self._body_pending = message.get("more_body", False)
         return message

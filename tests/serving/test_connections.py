@@ -9,6 +9,10 @@ import pytest
 from tests.serving.running import eventually, running, start_request
 
 PROBE = b"GET /healthz HTTP/1.1\r\nHost: test\r\n\r\n"
+UPLOAD = (
+    b"POST /v1/trial/job HTTP/1.1\r\nHost: test\r\n"
+    b"Content-Length: 9\r\nExpect: 100-continue\r\n\r\n"
+)
 
 
 @pytest.fixture(scope="module")
@@ -77,3 +81,12 @@ def test_more_connections_than_descriptors_cost_one_log_line_and_no_request(serv
         assert service.job().is_success
     (warning,) = [line for line in service.logs()[before:] if line["level"] != "info"]
     assert warning["limit"] == 120
+
+
+def test_unfinished_bodies_cannot_take_every_connection():
+    with running(transfer_timeout_seconds=600, descriptors=160) as service, ExitStack() as stack:
+        for _ in range(130):
+            connection = stack.enter_context(service.connect())
+            connection.sendall(UPLOAD)
+            assert connection.recv(4096).startswith(b"HTTP/1.1 100")
+        assert service.job().is_success
