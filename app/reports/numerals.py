@@ -18,6 +18,14 @@ def power_of_ten(exponent: int) -> str:
     return "10" + str(exponent).translate(_SUPERSCRIPTS)
 
 
+def with_power_of_ten(number: str) -> str:
+    """Python's 2.5e-05 as 2.5×10⁻⁵."""
+    mantissa, _, exponent = number.partition("e")
+    if not exponent.lstrip("+-").isdigit():
+        return number
+    return ("" if mantissa == "1" else f"{mantissa}×") + power_of_ten(int(exponent))
+
+
 @dataclass(frozen=True)
 class Numerals:
     """Thousands are set apart by a thin space, which no reader takes for a decimal mark."""
@@ -79,8 +87,7 @@ class Numerals:
         exponent = number.adjusted()
         if not number or exponent in _PLAIN_EXPONENTS:
             return self._plain(number)
-        mantissa = self._plain(number.scaleb(-exponent))
-        return ("" if mantissa == "1" else f"{mantissa}×") + power_of_ten(exponent)
+        return with_power_of_ten(f"{self._plain(number.scaleb(-exponent))}e{exponent}")
 
     def _plain(self, number: Decimal) -> str:
         text = f"{number:,f}" if abs(number) >= 10_000 else f"{number:f}"

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from app.compute.notices import Figure, Phrase, Text
-from app.reports.numerals import Numerals
+from app.reports.numerals import Numerals, with_power_of_ten
 from app.texts import DECIMAL_MARKS, ReportLanguage, catalogue, render
 
 
@@ -17,11 +17,11 @@ class Wording:
         """`say("method.mle")`: the subject's entry, else the common one, else a whole key."""
         keys = (f"{self.subject}.{key}", f"common.{key}")
         found = next((one for one in keys if one in catalogue()), key)
-        return render(Phrase(found, **figures), self.language)
+        return self.text(Phrase(found, **figures))
 
     def text(self, text: Text) -> str:
         """A warning's or a step's message, or an entry of the provenance."""
-        return render(text, self.language)
+        return render(text, self.language, typeset=with_power_of_ten)
 
     @property
     def number(self) -> Numerals:

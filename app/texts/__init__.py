@@ -6,7 +6,7 @@ key is the file's name, its table and its own name, joined by points: `weibull.w
 """
 
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from enum import StrEnum
 from functools import cache
 from importlib.resources import files
@@ -42,22 +42,27 @@ def catalogue() -> Mapping[str, Entry]:
     return dict(_entries(subjects, ""))
 
 
-def render(text: Figure, language: ReportLanguage = ReportLanguage.EN, style: str = "") -> str:
-    """`style` is the format specification of a number, or of each number of a list."""
+def render(
+    text: Figure,
+    language: ReportLanguage = ReportLanguage.EN,
+    style: str = "",
+    typeset: Callable[[str], str] = str,
+) -> str:
+    """`style` formats a number, or each number of a list, and `typeset` may then rewrite it."""
     match text:
         case str():
             return str(text)
         case Phrase():
             return "".join(
-                words + (render(text.figures[name], language, inner) if name else "")
+                words + (render(text.figures[name], language, inner, typeset) if name else "")
                 for words, name, inner in _template(text.key, language)
             )
         case Joined():
-            parts = (render(part, language, style) for part in text.parts)
+            parts = (render(part, language, style, typeset) for part in text.parts)
             return render(text.by, language).join(parts)
         case Quotation():
             return _quoted(text.english, language)
-    number = format(text, style)
+    number = typeset(format(text, style))
     return number.translate(_VIETNAMESE_MARKS) if language is ReportLanguage.VI else number
 
 

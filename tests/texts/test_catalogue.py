@@ -10,6 +10,7 @@ import pytest
 import app
 from app.compute.notices import SEMICOLON, Joined, Notice, Phrase
 from app.reports.output.fonts import has_glyph
+from app.reports.wording import Wording
 from app.texts import ReportLanguage, catalogue, render
 
 SOURCE = Path(app.__file__).parent
@@ -72,6 +73,28 @@ def test_a_variant_keeps_the_code():
 def test_numbers_take_the_languages_marks_and_strings_stay_as_they_are(language, expected):
     parts = [Joined([1234.5, 0.2]), Phrase("provenance.table", name="C.1"), "{0}"]
     assert render(Joined(parts, SEMICOLON), ReportLanguage(language), ",.1f") == expected
+
+
+def test_a_report_sets_powers_of_ten_in_figures_but_not_in_names():
+    text = Joined([2.5e-5, 1e22, 0.5, "lot 3e-05"], SEMICOLON)
+    assert render(text) == "2.5e-05; 1e+22; 0.5; lot 3e-05"
+    assert Wording("common", ReportLanguage.VI).text(text) == "2,5×10⁻⁵; 10²²; 0,5; lot 3e-05"
+
+
+@pytest.mark.parametrize(
+    ("subjects", "term"),
+    [
+        ("", "thang đo"),
+        ("", "tham số vị trí"),
+        ("", "khoảng giảm một nửa"),
+        ("sampling", "chất lượng giới hạn"),
+        ("sampling", "nhà sản xuất"),
+        ("thermal", "kiểm nghiệm"),
+    ],
+)
+def test_vietnamese_has_no_other_term_where_the_standard_has_its_own(subjects, term):
+    texts = {key: one[1].lower() for key, one in catalogue().items() if key.startswith(subjects)}
+    assert [key for key, text in texts.items() if term in text] == []
 
 
 def test_a_batch_in_another_language_changes_only_its_texts(answer):
