@@ -86,7 +86,7 @@ def test_a_report_sets_powers_of_ten_in_figures_but_not_in_names():
     [
         ("", "thang đo"),
         ("", "tham số vị trí"),
-        ("", "khoảng giảm một nửa"),
+        ("thermal", "khoảng giảm một nửa"),
         ("sampling", "chất lượng giới hạn"),
         ("sampling", "nhà sản xuất"),
         ("thermal", "kiểm nghiệm"),
