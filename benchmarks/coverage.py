@@ -5,6 +5,7 @@ samples with an estimate and two failures or more. A null bound claims nothing, 
 """
 
 import argparse
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -84,13 +85,15 @@ def row(design: Design, name: str, truth: Truth, trials: int, seed: int) -> list
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--trials", type=int, default=20_000)
-    parser.add_argument("--only", default="", help="the rows whose names hold this text")
+    parser.add_argument("--only", default="", help="the rows whose names match this pattern")
     arguments = parser.parse_args()
     print("| family, design, expected failures | σ, B1, B10, B50 | mean | given an age | plain |")
     for family, truth in TRUTHS.items():
         for seed, (name, design) in enumerate(DESIGNS.items()):
             label = f"{family}, {name}"
-            if arguments.only in label and (family == "weibull" or name in OF_OTHER_FAMILIES):
+            if re.search(arguments.only, label) and (
+                family == "weibull" or name in OF_OTHER_FAMILIES
+            ):
                 cells = row(design, family, truth, arguments.trials, seed)
                 print("| " + " | ".join([label, *cells]) + " |", flush=True)
 
