@@ -8,7 +8,7 @@ export const applicable = (analysis) => analysis.fields.filter((field) => field.
 export function showOptions({ options, moreOptions }) {
   fill(byId("usual-options"), rootsOf(options));
   fill(byId("more-options"), rootsOf(moreOptions));
-  byId("more").hidden = !moreOptions.length;
+  Object.assign(byId("more"), { hidden: !moreOptions.length, open: false });
 }
 
 /** Analyses share fields, and what was typed for one must not reach another unseen. */

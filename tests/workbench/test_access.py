@@ -163,7 +163,7 @@ def test_the_api_page_runs_its_example_behind_a_prefix_and_asks_no_other_host(
     docs.goto(docs.get_by_role("link", name="API reference").evaluate("link => link.href"))
     docs.get_by_text(summary, exact=True).click()
     docs.get_by_role("button", name="Try it out").click()
-    with docs.expect_response(prefixed_url + route) as answered:
+    with docs.expect_response(f"{prefixed_url}{route}*") as answered:
         docs.get_by_role("button", name="Execute").click()
     assert answered.value.status == 200
     expect(docs.locator(".live-responses-table")).to_contain_text(answered_with)

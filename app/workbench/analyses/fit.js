@@ -5,8 +5,20 @@ import { lifeData } from "../file-formats.js";
 import { figure, given, percent, valueOrBound } from "../format.js";
 import * as view from "../views.js";
 import { t } from "../words.js";
-import { age, ageText, bounds, family, fitRemarks, graph, hasModes, knownShape } from "./shared.js";
-import { lifeHeadline, lives, poorFitLeads, verdictOf } from "./shared.js";
+import {
+  age,
+  ageText,
+  bounds,
+  family,
+  fitRemarks,
+  graph,
+  hasModes,
+  knownShape,
+  lifeHeadline,
+  lives,
+  poorFitLeads,
+  verdictOf,
+} from "./shared.js";
 
 const METHODS = [
   "mle",

@@ -6,8 +6,18 @@ import { figure, given, percent } from "../format.js";
 import { fitColumns } from "../lots.js";
 import * as view from "../views.js";
 import { capitalized, t } from "../words.js";
-import { age, ageText, bounds, family, familyText, graph, lifeHeadline, lives } from "./shared.js";
-import { poorFitLeads, verdictOf } from "./shared.js";
+import {
+  age,
+  ageText,
+  bounds,
+  family,
+  familyText,
+  graph,
+  lifeHeadline,
+  lives,
+  poorFitLeads,
+  verdictOf,
+} from "./shared.js";
 
 const ofOneLot = { data: lifeData, takesOneLot: true, moreOptions: [age] };
 const familyName = ({ distribution }) => capitalized(t(`family.${distribution}`));
