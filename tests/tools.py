@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 OPENAPI = Path(__file__).parents[1] / "openapi" / "openapi.json"
+FIRST_CONTRACT = OPENAPI.with_name("0.1.0.json")
 SEARCH_PATH = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
 
 

@@ -37,6 +37,8 @@ class _Comparison:
         self.fields(place, _parameters(old), _parameters(new), sent=True)
         names = [list(_parameters(operation)["properties"]) for operation in (old, new)]
         self.check(names[1][: len(names[0])] == names[0], place, "parameters moved")
+        # Java's method takes the body alone until there is a parameter, and then a builder.
+        self.check(names[0] or not names[1], place, "first parameter added")
         self.check("requestBody" in old or "requestBody" not in new, place, "body newly required")
         self.content(place, old.get("requestBody", {}), new.get("requestBody", {}), sent=True)
         for status, response in old["responses"].items():

@@ -1,11 +1,11 @@
-"""The contract against its released copy, and the comparison itself against known breaks."""
+"""The contract against its released copies, and the comparison itself against known breaks."""
 
 import json
 
 import pytest
 
 from tests.api.contract.compatibility import breaks
-from tests.tools import OPENAPI
+from tests.tools import FIRST_CONTRACT, OPENAPI
 
 REMOVE = object()
 FIT = "paths", "/v1/weibull/fit", "post"
@@ -15,7 +15,7 @@ ANSWER = *MODELS, "WeibullFit"
 
 
 def released():
-    return json.loads(OPENAPI.with_name("released.json").read_bytes())
+    return json.loads(FIRST_CONTRACT.read_bytes())
 
 
 def changed(place, value):
@@ -29,8 +29,9 @@ def changed(place, value):
     return document
 
 
-def test_nothing_released_is_broken(client):
-    assert breaks(released(), client.get("/openapi.json").json()) == []
+@pytest.mark.parametrize("contract", [FIRST_CONTRACT, OPENAPI.with_name("released.json")])
+def test_nothing_released_is_broken(client, contract):
+    assert breaks(json.loads(contract.read_bytes()), client.get("/openapi.json").json()) == []
 
 
 @pytest.mark.parametrize(
@@ -38,6 +39,7 @@ def test_nothing_released_is_broken(client):
     [
         (FIT, REMOVE, "removed"),
         ((*FIT, "operationId"), "fit", "operationId changed"),
+        ((*FIT, "parameters"), [{"name": "format", "schema": {}}], "first parameter"),
         ((*REQUEST, "properties", "sides"), REMOVE, "removed"),
         ((*REQUEST, "required"), ["sample", "sides"], "newly required"),
         ((*REQUEST, "properties", "confidence", "maximum"), 0.99, "narrowed"),
