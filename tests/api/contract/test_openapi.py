@@ -66,7 +66,7 @@ def test_schemathesis_finds_no_server_error_and_no_answer_off_the_schema(base_ur
     )
     printed = run(
         "schemathesis",
-        *("run", f"{base_url}/openapi.json", f"--checks={checks}", "--seed=4554"),
+        *("run", OPENAPI, f"--url={base_url}", f"--checks={checks}", "--seed=4554"),
         *("--phases=examples,coverage,fuzzing", "--max-examples=25", "--request-timeout=120"),
         *("--generation-database=none", "--suppress-health-check=all", "--no-color"),
         cwd=tmp_path,
