@@ -139,4 +139,4 @@ def _refusal_lines(problem: Json, declared: flags.Options) -> Iterator[str]:
         if fault["message"] not in problem["detail"]:
             yield f"  {place or fault['pointer']}: {flags.with_flags(fault['message'], declared)}"
         elif place:
-            yield f"  Set {place}"
+            yield f"  {'Set' if problem['code'] == 'ambiguous_file' else 'Check'} {place}"

@@ -152,7 +152,7 @@ def test_an_ambiguous_file_names_the_flag_that_settles_it(lifetest):
         ("weibull data -o nowhere/a.csv", LOTS, 2, "no folder"),
         ("weibull data --confidence 0,9", LOTS, 2, "--confidence takes a number"),
         ("weibull data --reliability-times 1,000", LOTS, 2, "no mark for thousands"),
-        ("weibull data --confidence 95", LOTS, 1, "Set --confidence X"),
+        ("weibull data --confidence 95", LOTS, 1, "Check --confidence X"),
         ("weibull data --lot Z", LOTS, 2, "The lots are: A, B"),
         ("weibull data --sheet 2", {"sample": SAMPLE}, 2, "--sheet would have no effect"),
         ("weibull data --colour red", LOTS, 2, "unrecognized"),
