@@ -23,6 +23,7 @@ from app.compute.likelihood.quantities import Quantity, Slope
 from app.compute.likelihood.ridge import Aim, LocalModel
 from app.compute.likelihood.surface import Expansion, Surface, reach
 from app.compute.numerics.chunks import chunks
+from app.compute.numerics.roots import Evaluate, Selection, find_roots
 
 _CHUNK_ROWS = 80_000
 # The squared length, in standard errors, of the last step. The error left after it is far smaller.
@@ -32,6 +33,8 @@ _HASTY_STEPS = 6
 _ENDLESS_TAU = 1e-15
 # At these steps a search may end whose quantity has stopped moving, though its θ has not.
 _CHECKPOINTS = (12, 24, 48, 96, 192)
+# The asinh of the farthest θ that bisection tries: beyond any shape times any log time.
+_FARTHEST = 25.0
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,8 @@ class Summits(PerProblem):
     surface: Surface
     theta: Floats
     top: Expansion
+    least_roots: Floats | None = None
+    """No limit is put nearer than this r, whatever r* says."""
 
     @classmethod
     def of(cls, surface: Surface, theta: Floats, corrected: bool) -> "Summits":
@@ -50,6 +55,11 @@ class Summits(PerProblem):
     @property
     def covariance(self) -> Floats:
         return inverse(made_positive(self.top.information))
+
+    def first_roots(self, deviate: float) -> Floats:
+        """The r of each problem's limits before any correction."""
+        roots = np.full(len(self.top.value), deviate)
+        return roots if self.least_roots is None else np.maximum(roots, self.least_roots)
 
 
 def limits(
@@ -78,6 +88,29 @@ def limits(
     return found
 
 
+def bisected_limits(summits: Summits, sides: Floats, deviate: float) -> Floats:
+    """Limits on r for a θ of one parameter, one for each summit.
+
+    It is slow, but needs no curvature: a plateau has none, and rounding can hide it.
+    """
+    roots = summits.first_roots(deviate)
+    outwards = np.where(roots < 0, -sides, sides)
+
+    def equations(which: Selection) -> Evaluate:
+        part = summits if isinstance(which, slice) else summits.take(which)
+
+        def evaluate(distance: Floats) -> tuple[Floats, Floats]:
+            there = part.surface.expand(part.theta + outwards[which] * np.sinh(distance))
+            excess = 2 * (part.top.value - there.value) - roots[which] ** 2
+            return np.where(np.isnan(excess), np.inf, excess), np.full(len(excess), np.nan)
+
+        return evaluate
+
+    distance = find_roots(equations, np.ones(len(sides)), 0.0, _FARTHEST, 0.0)
+    distance = np.where(distance > _FARTHEST - 1, np.inf, np.sinh(distance))
+    return np.asarray(summits.theta[0] + outwards * distance)
+
+
 def wald_limits(
     summits: Summits, owners: Ints, quantity: Quantity, sides: Floats, deviate: float
 ) -> Floats:
@@ -96,6 +129,7 @@ class _Search(PerProblem):
     sides: Floats
     deviate: float
     guard: Guard | None
+    least_roots: Floats | None
     peak: Peak
     estimates: Floats
     theta: Floats
@@ -122,12 +156,13 @@ class _Search(PerProblem):
             sides,
             deviate,
             guard,
+            summits.least_roots,
             peak=Peak.of(summits.top),
             estimates=slope.value,
             theta=summits.theta,
             here=summits.top,
             slope=slope,
-            aim=Aim.first(np.full(count, deviate)),
+            aim=Aim.first(summits.first_roots(deviate)),
             damping=np.ones(count),
             moved=np.zeros(count, dtype=bool),
             running=np.isfinite(slope.value),
@@ -184,6 +219,8 @@ class _Search(PerProblem):
         miss = root + np.where(self.surface.is_flat(self.theta), 0, correction) - self.deviate
         if self.guard is not None:
             miss -= self.guard.at(self.slope.value, model.normal)
+        if self.least_roots is not None:
+            miss = np.minimum(miss, root - self.least_roots)
         error, size = np.sqrt(model.off_ridge), np.abs(root)
         seen = self.moved & (size > window / 2) & (np.abs(root - self.aim.root) < 1)
         if is_hasty:

@@ -7,7 +7,7 @@ import numpy as np
 from app.compute.arrays import Flags, Floats, Ints
 from app.compute.likelihood.censored import Likelihood
 from app.compute.likelihood.families import StandardDistribution, quantile
-from app.compute.likelihood.limits import Summits, limits, wald_limits
+from app.compute.likelihood.limits import Summits, bisected_limits, limits, wald_limits
 from app.compute.likelihood.matrices import applied, dot
 from app.compute.likelihood.maximum import climb
 from app.compute.likelihood.modified_root import Guard
@@ -19,6 +19,9 @@ from app.compute.likelihood.targets import LOG_SHAPE, MEAN, SCALE, Limits, Targe
 
 # With a standard error above this, the estimate of γ has run off along a ridge.
 _ENDLESS_ERROR = 1e3
+_TOO_ROUGH = 1000
+# In r. Two exact failures need about this much, and more failures less.
+_MOST_NARROWING = 1.0
 
 
 @dataclass(frozen=True)
@@ -38,15 +41,31 @@ def fit_lots(
 ) -> LotFits:
     """NaN where the likelihood has no maximum. `existence` says beforehand why most have none."""
     mu, sigma = rough_fits(data, standard, known_sigma)
-    likelihood = Likelihood.of(data, standard, mu, sigma)
-    surface, start = _surface(likelihood, known_sigma is not None)
+    fits = _climbed(data, standard, LotFits(mu, sigma), known_sigma is not None)
+    # Narrow intervals were widened in proportion to the rough σ, which may be far too much.
+    if data.has_intervals and len(lots := np.flatnonzero(fits.sigma * _TOO_ROUGH < sigma)):
+        again = _climbed(data.take(lots), standard, LotFits(fits.mu[lots], fits.sigma[lots]), False)
+        fits.mu[lots], fits.sigma[lots] = again.mu, again.sigma
+    return fits
+
+
+def _climbed(
+    data: Observations, standard: StandardDistribution, rough: LotFits, sigma_is_known: bool
+) -> LotFits:
+    likelihood = Likelihood.of(data, standard, rough.mu, rough.sigma)
+    surface, start = _surface(likelihood, sigma_is_known)
     top = climb(surface, start)
-    gamma, tau = top.theta[0], top.theta[-1] if known_sigma is None else 1.0
-    found = top.converged & ~surface.is_flat(top.theta)
+    gamma, tau = top.theta[0], 1.0 if sigma_is_known else top.theta[-1]
+    is_flat = surface.is_flat(top.theta)
+    if np.count_nonzero(is_flat):
+        # An interval with a start has no probability at an infinite σ, unless entry was late.
+        is_flat &= data.has_entries | (data.interval_ends.smallest(data.interval_widths) == np.inf)
+    found = top.converged & ~is_flat
     if np.count_nonzero(data.has_entries):
         variance = Summits.of(surface, top.theta, corrected=False).covariance[0, 0]
         found &= ~data.has_entries | (variance < _ENDLESS_ERROR**2)
-    return LotFits(*np.where(found, [mu + sigma * gamma / tau, sigma / tau], np.nan))
+    mu, sigma = rough.mu + rough.sigma * gamma / tau, rough.sigma / tau
+    return LotFits(*np.where(found, [mu, sigma], np.nan))
 
 
 def rough_fits(
@@ -84,16 +103,35 @@ def likelihood_limits(
     """Likelihood-ratio bounds, by r* if `corrected`."""
     summits = lot_summits(likelihood, sigma_is_known, corrected)
     guard = Guard.of(likelihood, summits.covariance) if corrected else None
-    if sigma_is_known:
-        owners, sides = _problems(len(targets.sigma), 1)
-        gammas = Linear(np.ones((1, len(owners))))
-        found = limits(
-            summits, owners, gammas, sides, targets.deviate, guard and guard.take(owners)
-        )
-        return targets.at_known_shape(*found.reshape(2, -1))
+    if corrected and likelihood.data.has_intervals:
+        summits = replace(summits, least_roots=_least_roots(likelihood, summits, targets))
+    search = _limits_at_known_sigma if sigma_is_known else _limits_of_figures
+    return search(summits, targets, guard)
 
-    lot_count, figure_count = targets.shape
-    owners, sides = _problems(lot_count, figure_count)
+
+def _least_roots(likelihood: Likelihood, summits: Summits, targets: Targets) -> Floats:
+    """Coarse intervals can make the likelihood a plateau, where r* rejects even the estimate.
+
+    So the correction may narrow their bounds only so far. And without exact failures the likelihood
+    is a probability: no valid test rejects a θ that gives the very data more than the tail.
+    """
+    data = likelihood.data
+    least = np.where(data.interval_ends.sizes > 0, targets.deviate - _MOST_NARROWING, -np.inf)
+    room = summits.top.value + likelihood.constant - np.log(targets.tail)
+    return np.fmax(least, np.where(data.failures.sizes == 0, np.sqrt(2 * room), np.nan))
+
+
+def _limits_at_known_sigma(summits: Summits, targets: Targets, guard: Guard | None) -> Limits:
+    owners, sides = _problems(len(targets.sigma), 1)
+    gammas = Linear(np.ones((1, len(owners))))
+    found = limits(summits, owners, gammas, sides, targets.deviate, guard and guard.take(owners))
+    if len(lost := np.flatnonzero(~np.isfinite(found))):
+        found[lost] = bisected_limits(summits.take(owners[lost]), sides[lost], targets.deviate)
+    return targets.at_known_shape(*found.reshape(2, -1))
+
+
+def _limits_of_figures(summits: Summits, targets: Targets, guard: Guard | None) -> Limits:
+    owners, sides = _problems(*targets.shape)
     quantity = targets.quantities()
     found = limits(summits, owners, quantity, sides, targets.deviate, guard and guard.take(owners))
     if guard is not None:
@@ -133,6 +171,8 @@ def _problems(lot_count: int, figure_count: int) -> tuple[Ints, Floats]:
 def _collected(targets: Targets, found: Floats) -> Limits:
     both = found.reshape(targets.shape[1], 2, -1).transpose(1, 2, 0)
     both[..., LOG_SHAPE] = np.log(np.maximum(both[..., LOG_SHAPE], 0))
+    if targets.ages is not None:
+        both[..., targets.lives] = np.maximum(both[..., targets.lives], targets.ages[:, None])
     return Limits(*both)
 
 
