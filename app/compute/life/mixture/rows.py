@@ -17,7 +17,6 @@ MOST_ROWS = 160
 """Of each kind, before they are condensed."""
 
 _CLASSES_OF_WIDE_INTERVALS = 60
-_INTERVALS = 2
 # Below this width, an interval may need the care that `Likelihood.of` gives it.
 _NARROW = 1e-3
 
@@ -83,14 +82,23 @@ class Rows:
         in γγ, γτ and ττ, at the (γ, τ) = (0, 1) that stands for this μ and σ.
         """
         parts = []
-        for kind, values in enumerate((self.failures, self.survivals, self.interval_ends)):
+        for values, function in (
+            (self.failures, standard.log_density),
+            (self.survivals, standard.log_survival),
+        ):
             if values.shape[-1]:
                 z = (values - mu) / sigma
-                widths = self.interval_widths / sigma if kind == _INTERVALS else np.empty(0)
-                parts.append(_each_row_alone(standard, kind, z, widths))
-        terms = np.concatenate(parts, axis=-1)
-        terms[0, ..., : self.failures.shape[-1]] -= np.log(sigma)
-        return terms
+                value, slope, curvature = function(z)
+                mixed = curvature * z
+                parts.append(np.array([value, -slope, slope * z, -curvature, mixed, -mixed * z]))
+        if self.failures.shape[-1]:
+            # A density has the factor τ/σ.
+            parts[0][0] -= np.log(sigma)
+            parts[0][2::3] += 1
+        if self.interval_ends.shape[-1]:
+            z = (self.interval_ends - mu) / sigma
+            parts.append(_interval_terms(standard, z, self.interval_widths / sigma))
+        return np.concatenate(parts, axis=-1)
 
     @cached_property
     def condensed(self) -> "Rows":
@@ -126,14 +134,13 @@ class _Singles(Ragged):
     sums = sum
 
 
-def _each_row_alone(standard: StandardDistribution, kind: int, z: Floats, widths: Floats) -> Floats:
+def _interval_terms(standard: StandardDistribution, z: Floats, widths: Floats) -> Floats:
     """The likelihood of one population sums over a lot, so every row is made a lot."""
     theta = zeros, ones = np.array([[0.0], [1.0]]).repeat(z.size, axis=1)
     nothing, rows = Ragged.empty(z.size), _Singles(z.ravel(), ones, np.ones(z.size, np.int64))
-    failures, survivals, ends = (rows if place == kind else nothing for place in range(3))
-    data = Observations(failures, survivals, nothing, ends, widths.ravel())
+    data = Observations(nothing, nothing, nothing, rows, widths.ravel())
     likelihood = Likelihood(data, standard, zeros)
-    if kind == _INTERVALS and widths.min() < _NARROW:
+    if widths.min() < _NARROW:
         likelihood = Likelihood.of(data, standard, zeros, ones)
     found = likelihood.expand(theta)
     (by_gammas, mixed), (_, by_taus) = found.information
