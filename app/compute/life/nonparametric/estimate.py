@@ -45,6 +45,8 @@ class ReliabilityCurve:
     bounds: BetaProduct | None
     """None where intervals overlap."""
     confidence: Confidence
+    falls_unseen: bool
+    """Whether the last step takes with it working units that no failure is known to follow."""
 
     @classmethod
     def of(cls, lot: Lots, age: float, confidence: Confidence) -> "ReliabilityCurve":
@@ -73,7 +75,10 @@ class ReliabilityCurve:
             )
         has_intervals = len(lot.interval_starts) > 0
         method = NonparametricMethod.TURNBULL if has_intervals else NonparametricMethod.KAPLAN_MEIER
-        return cls(method, age, origin, table, steps, bounds, confidence)
+        suspended = lot.suspensions.largest()[0]
+        outlasting = records.starts[records.failed].max(initial=-np.inf) < suspended
+        falls_unseen = bool(outlasting and steps.reliabilities[-1] == 0)
+        return cls(method, age, origin, table, steps, bounds, confidence, falls_unseen)
 
     @property
     def last_age(self) -> float:
@@ -107,6 +112,8 @@ class ReliabilityCurve:
             yield Notice.of("nonparametric.no_failures")
         if not self.bounds:
             yield Notice.of("nonparametric.no_bounds")
+        if self.falls_unseen:
+            yield Notice.of("nonparametric.last_step_unseen", age=steps.starts[-1])
         if self.origin > self.age:
             yield Notice.of("nonparametric.conditional_on_entry", age=self.origin)
         yield from _few_at_risk(self.table)

@@ -165,6 +165,17 @@ def test_what_was_not_observed_is_refused(sample, age, pointer):
     assert refusal.value.pointers == (pointer,)
 
 
+def test_a_fall_to_zero_that_no_one_saw_is_warned_of():
+    spans = [{"start": 0, "end": 5}, {"start": 4, "end": 10}]
+    sample = {"intervals": spans, "suspensions": [9], "suspension_counts": [20]}
+    answer = estimate(sample)
+    # The likelihood is p·(1 − p)²⁰ if the second unit can have failed at either step.
+    assert [step.estimate for step in answer.steps] == pytest.approx([20 / 21, 0])
+    assert "last_step_unseen" in codes(answer)
+    for change in ({"suspensions": [11]}, {"failures": [9.5]}):
+        assert "last_step_unseen" not in codes(estimate(sample | change))
+
+
 def test_an_unconverged_estimate_is_refused(monkeypatch):
     monkeypatch.setattr(turnbull, "MOST_ROUNDS", 1)
     with pytest.raises(NoEstimateError, match="did not converge"):
