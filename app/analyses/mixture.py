@@ -4,6 +4,7 @@ import numpy as np
 
 from app.analyses.figures import estimates_of, lives_of, reliabilities_of
 from app.analyses.fits import checked_sample
+from app.analyses.one_sample import the_sample
 from app.compute.bands import Band
 from app.compute.confidence import Confidence
 from app.compute.life.mixture.fit import MixtureFigures, MixtureFit
@@ -27,8 +28,9 @@ def fitted_mixture(request: MixtureRequest) -> FittedMixture:
         FAMILIES[request.distribution],
         Confidence(request.confidence, request.sides),
     )
-    lot = checked_sample(request.sample, 0.0 if family.is_logarithmic else None)
-    fit = MixtureFit.of(lot, Mixture(request.model, family), confidence)
+    with the_sample(request) as sample:
+        lot = checked_sample(sample, 0.0 if family.is_logarithmic else None)
+        fit = MixtureFit.of(lot, Mixture(request.model, family), confidence)
     fractions = np.array(request.life_fractions or DEFAULT_LIFE_FRACTIONS)
     times = np.array(request.reliability_times or [])
     figures = fit.figures(fractions, times, request.age or 0.0)
@@ -51,7 +53,7 @@ def fitted_mixture(request: MixtureRequest) -> FittedMixture:
         warnings=warnings_of(fit.notices(figures.lives.estimate, times)),
         provenance=Provenance.of(None, methods=_METHODS),
     )
-    return FittedMixture(request, fit, answer)
+    return FittedMixture(request, sample, fit, answer)
 
 
 def _populations(fit: MixtureFit, found: MixtureFigures) -> list[MixturePopulation]:

@@ -8,7 +8,7 @@ from app.analyses.figures import lives_of, reliabilities_of
 from app.analyses.fits import asked_of, checked_sample
 from app.analyses.life_fit import fit_methods, joint_methods, lot_error, numbered_fits
 from app.analyses.one_sample import sent_as, the_sample
-from app.compute.errors import LifetestError
+from app.compute.life.advice import readvised
 from app.compute.life.competing import combined_figures
 from app.compute.life.fit import LifeOptions, fit_life
 from app.compute.life.modes import ModedSample
@@ -19,6 +19,9 @@ from app.reports.charts.modes import FittedModes
 from app.schemas.common import Provenance, warnings_of
 from app.schemas.modes import FailureModes, ModeResult, ModesRequest
 from app.tables import load_tables
+
+_MODE_WITHOUT_FIT = "Merge the mode with another, or use distribution exponential."
+_NO_MODE_FITS = "No mode has a fit: try distribution exponential, or /v1/life/nonparametric."
 
 
 def fitted_modes(request: ModesRequest) -> FittedModes:
@@ -33,10 +36,11 @@ def fitted_modes(request: ModesRequest) -> FittedModes:
         lots = moded.lots(np.eye(len(remaining), dtype=bool))
         batch = fit_life(lots, {}, options, load_tables().weibull)
         if not batch.parts:
-            raise batch.faults[0]
+            raise readvised(batch.faults[0], _NO_MODE_FITS)
     fits = numbered_fits(batch, options)
     errors = {
-        mode: lot_error(sent_as(request, _of_mode(one))) for mode, one in batch.faults.items()
+        mode: lot_error(sent_as(request, readvised(one, _MODE_WITHOUT_FIT)))
+        for mode, one in batch.faults.items()
     }
     modes = [
         ModeResult(
@@ -64,13 +68,6 @@ def fitted_modes(request: ModesRequest) -> FittedModes:
         ),
     )
     return FittedModes(sample, moded, lots, remaining, options, answer)
-
-
-def _of_mode(error: LifetestError) -> LifetestError:
-    """This route takes no known shape, so a single fit's advice to give one is replaced."""
-    cause = error.message.removesuffix(" Give known_shape.").replace(", or give known_shape", "")
-    advice = "Merge the mode with another, or use distribution exponential."
-    return type(error)(f"{cause} {advice}", *error.pointers)
 
 
 def _notices(modes: Sequence[ModeResult], has_intervals: bool) -> Iterator[Notice]:

@@ -4,6 +4,7 @@ import numpy as np
 
 from app.analyses.figures import lives_of, reliabilities_of
 from app.analyses.fits import checked_sample
+from app.analyses.one_sample import the_sample
 from app.compute.confidence import Confidence
 from app.compute.life.nonparametric.estimate import ReliabilityCurve
 from app.compute.notices import Phrase
@@ -14,9 +15,10 @@ from app.schemas.nonparametric import NonparametricEstimate, NonparametricReques
 
 
 def estimated_sample(request: NonparametricRequest) -> EstimatedSample:
-    lot = checked_sample(request.sample, 0.0)
     confidence = Confidence(request.confidence, request.sides)
-    curve = ReliabilityCurve.of(lot, request.age or 0.0, confidence)
+    with the_sample(request) as sample:
+        lot = checked_sample(sample, 0.0)
+        curve = ReliabilityCurve.of(lot, request.age or 0.0, confidence)
     fractions = np.array(request.life_fractions or DEFAULT_LIFE_FRACTIONS)
     times = np.array(request.reliability_times or [])
     methods = [Phrase(f"nonparametric.method.{curve.method}")]
@@ -34,7 +36,7 @@ def estimated_sample(request: NonparametricRequest) -> EstimatedSample:
         warnings=warnings_of(curve.notices(fractions, times)),
         provenance=Provenance.of(None, methods=methods),
     )
-    return EstimatedSample(request.sample, lot, curve, answer)
+    return EstimatedSample(sample, lot, curve, answer)
 
 
 def _steps(curve: ReliabilityCurve) -> list[ReliabilityStep]:

@@ -16,15 +16,14 @@ from app.schemas.common import (
     LifeFraction,
     MaybeNumber,
     Provenance,
-    RequestModel,
 )
 from app.schemas.fits import Reliability, Time
-from app.schemas.sample import Sample
+from app.schemas.one_sample import OneSample
 
 MAX_MIXTURE_POINTS = 100
 
 
-class MixtureRequest(RequestModel):
+class MixtureRequest(OneSample):
     """One sample that may hold two kinds of unit."""
 
     model_config = ConfigDict(
@@ -42,7 +41,6 @@ class MixtureRequest(RequestModel):
         }
     )
 
-    sample: Sample
     model: MixtureModel = MixtureModel.TWO_POPULATIONS
     distribution: Distribution = Distribution.WEIBULL
     confidence: ConfidenceLevel = DEFAULT_CONFIDENCE

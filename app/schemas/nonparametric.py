@@ -14,13 +14,12 @@ from app.schemas.common import (
     LifeFraction,
     MaybeNumber,
     Provenance,
-    RequestModel,
 )
 from app.schemas.fits import MAX_POINTS, Reliability, Time
-from app.schemas.sample import Sample
+from app.schemas.one_sample import OneSample
 
 
-class NonparametricRequest(RequestModel):
+class NonparametricRequest(OneSample):
     """One sample, with any censoring and late entry."""
 
     model_config = ConfigDict(
@@ -38,7 +37,6 @@ class NonparametricRequest(RequestModel):
         }
     )
 
-    sample: Sample
     confidence: ConfidenceLevel = DEFAULT_CONFIDENCE
     sides: Sides = Sides.TWO_SIDED
     life_fractions: list[LifeFraction] | None = Field(None, max_length=MAX_POINTS)

@@ -130,7 +130,7 @@ class _CommonShape:
         raise NoEstimateError(
             "The likelihood of one shape for all lots has no maximum: the lots' data do not show "
             "how the fraction failed grows with time. Add failure times or a later inspection, "
-            "or give known_shape.",
+            "or use distribution exponential.",
             "/lots",
         )
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from app.compute.arrays import Flags, Floats
 from app.compute.errors import LifetestError, NoEstimateError
+from app.compute.life.advice import readvised
 from app.compute.life.fit import LifeIntervalChoice, LifeOptions, fit_life
 from app.compute.life.line import FittedLine
 from app.compute.likelihood.batch import Fits, check_profile_work
@@ -21,6 +22,8 @@ PLAUSIBLE_DIFFERENCE = 4.0
 DISAGREEMENT = 1.5
 """The factor by which two estimates must differ for the choice of the family to matter."""
 MOST_BELOW_ZERO = 0.01
+
+_WITHOUT_FIT = "Another family may have a fit, and /v1/life/nonparametric needs none."
 
 
 @dataclass(frozen=True)
@@ -93,7 +96,7 @@ def rank(
         if options.distribution not in faulty:
             batch = fit_life(lot, {}, options, tables)
             if batch.faults:
-                faults[options.distribution] = batch.faults[0]
+                faults[options.distribution] = readvised(batch.faults[0], _WITHOUT_FIT)
             fitted += [(options, fits) for fits in batch.parts]
     if not fitted:
         raise next(iter(faults.values()))

@@ -11,11 +11,13 @@ from app.reports.charts.parts import bounds_label
 from app.reports.wording import Wording
 from app.schemas.mixture import MixtureEstimate, MixtureRequest
 from app.schemas.reports import ReportDetails
+from app.schemas.sample import Sample
 
 
 @dataclass(frozen=True)
 class FittedMixture:
     request: MixtureRequest
+    sample: Sample
     fit: MixtureFit
     answer: MixtureEstimate
 

@@ -22,7 +22,7 @@ def mixture_findings(fitted: FittedMixture, say: Wording, details: ReportDetails
     return Findings(
         result=[*result, *_against_one_population(answer, say)],
         charts=mixture_charts(fitted, say, details),
-        data=[sample_facts(request.sample, answer, say)],
+        data=[sample_facts(fitted.sample, answer, say)],
         method=[
             Paragraph(say(f"formula.{answer.model}", family=say(f"family.{answer.distribution}"))),
             Paragraph(say("formula.parameters")),

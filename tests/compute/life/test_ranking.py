@@ -57,15 +57,31 @@ def test_three_units_are_ranked_without_the_correction(answer):
     assert "too_few_for_aicc" in codes(found)
 
 
-@pytest.mark.parametrize("route", [ROUTE, "/v1/life/fit", "/v1/life/modes"])
-def test_a_file_of_one_lot_goes_straight_to_a_route_of_one_sample(client, answer, refused, route):
-    file = "Hours,Failure mode\n35,seal\n140,seal\n420,wear\n760,seal\n905,wear\n990,wear\n"
+@pytest.mark.parametrize("name", ["ranking", "fit", "modes", "nonparametric", "mixture"])
+def test_a_file_of_one_lot_goes_straight_to_a_route_of_one_sample(client, answer, refused, name):
+    route = f"/v1/life/{name}"
+    file = "Hours,Failure mode\n35,seal\n50,seal\n82,wear\n760,seal\n905,wear\n990,wear\n"
     request = client.post("/v1/files/life-data", content=file).json()["request"]
     (lot,) = request["lots"]
     assert answer(route, request) == answer(route, {"sample": lot["sample"]})
     assert "one sample" in refused(route, {"lots": [lot, lot]}, "invalid_data")["detail"]
+    assert client.post(f"{route}/report", json={"request": request}).status_code == 200
+    fault = refused(route, {"lots": [{"sample": {}}]}, "invalid_data")["errors"][0]
+    assert fault["pointer"] == "/lots/0/sample"
     for body in ({}, request | {"sample": A}):
         assert refused(route, body, "invalid_request")["errors"][0]["pointer"] == "/sample"
+
+
+@pytest.mark.parametrize("family", ["weibull", "lognormal", "normal"])
+def test_a_refusal_names_no_field_that_the_route_lacks(refused, family):
+    tied = {"sample": {"failures": [5, 5, 5], "failure_modes": ["a", "a", "b"]}}
+    for route, options in (
+        (ROUTE, {"distributions": [family]}),
+        ("/v1/life/modes", {"distribution": family}),
+    ):
+        detail = refused(route, tied | options, "no_estimate")["detail"]
+        assert "no spread" in detail
+        assert "known_shape" not in detail
 
 
 def test_no_failure_is_refused(refused):

@@ -22,7 +22,7 @@ from app.compute.life.mixture.search import Maximum, OnePopulation, best_maximum
 from app.compute.likelihood.adequacy import fits_poorly
 from app.compute.likelihood.censored import Likelihood
 from app.compute.likelihood.existence import without_maximum
-from app.compute.likelihood.families import fraction_failed
+from app.compute.likelihood.families import Family, fraction_failed
 from app.compute.likelihood.observations import Axis, observe
 from app.compute.notices import Notice
 from app.compute.samples.lots import Lots
@@ -62,7 +62,7 @@ class MixtureFit:
         single, rows = OnePopulation.of(observations, mixture.family), Rows.of(observations)
         maximum = best_maximum(mixture, rows, single)
         if maximum is None:
-            raise NoEstimateError(_NO_MAXIMUM[mixture.population_count], "/sample", "/model")
+            raise NoEstimateError(_why_no_maximum(mixture, lot, rows, single), "/sample", "/model")
         log_jacobian = float(axis.log_jacobian(observations)[0])
         return cls(mixture, lot, axis, rows, single, maximum, log_jacobian, confidence)
 
@@ -161,7 +161,7 @@ class MixtureFit:
                 deviance=self.deviance,
                 critical=self.critical_deviance,
             )
-            if self._single_fits_poorly():
+            if _fits_poorly(self.single, self.lot, self.mixture.family):
                 yield Notice.of("mixture.poor_fit")
         if (fewest := self.failures_explained.min()) < _FEW_FAILURES - 0.5:
             yield Notice.of("mixture.few_failures", count=fewest)
@@ -187,15 +187,6 @@ class MixtureFit:
             return fractions, mus.rising(lambda y: y + np.log(unit)), sigmas
         mus = mus.rising(lambda y: self.axis.origin[0] + unit * y)
         return fractions, mus, sigmas.rising(lambda sigma: unit * sigma)
-
-    def _single_fits_poorly(self) -> bool:
-        """One or two stray failures are too few for a population, but must not pass unnoticed."""
-        family, single = self.mixture.family, self.single
-        observations, _ = observe(self.lot, family.is_logarithmic)
-        fitted = Likelihood.of(
-            observations, family.standard, *np.array([[single.mu], [single.sigma]])
-        )
-        return bool(fits_poorly(fitted, bool(family.fixed_sigma))[0])
 
     def _aicc(self, log_likelihood: float, count: int) -> float:
         return float(aicc(np.array(log_likelihood), count, self.lot.sample_size)[0])
@@ -244,12 +235,32 @@ def _check_data(lot: Lots, mixture: Mixture) -> None:
             raise refusal
 
 
-_NO_MAXIMUM = {
-    1: "The likelihood of a defective fraction has no maximum: the failures are too few, too "
-    "alike or too coarsely timed to give both the fraction and its distribution. "
-    "/v1/life/nonparametric bounds the fraction failed so far.",
-    2: "The data do not show two populations: the likelihood has no maximum above one "
-    "population's at which each explains several failures and neither is a spike. Use "
-    "/v1/life/fit, and look for stray failures on its plot. If the failures die out while units "
-    "remain, try the model defective_fraction.",
-}
+def _fits_poorly(single: OnePopulation, lot: Lots, family: Family) -> bool:
+    """One or two stray failures are too few for a population, but must not pass unnoticed."""
+    observations, _ = observe(lot, family.is_logarithmic)
+    fitted = Likelihood.of(observations, family.standard, *np.array([[single.mu], [single.sigma]]))
+    return bool(fits_poorly(fitted, bool(family.fixed_sigma))[0])
+
+
+def _why_no_maximum(mixture: Mixture, lot: Lots, rows: Rows, single: OnePopulation) -> str:
+    if mixture.population_count == 1:
+        return (
+            "The likelihood of a defective fraction has no maximum: the failures are too few, too "
+            "alike or too coarsely timed to give both the fraction and its distribution. "
+            "/v1/life/nonparametric bounds the fraction failed so far."
+        )
+    if not len(rows.failures) and len(rows) <= mixture.parameter_count:
+        return (
+            f"The units fall into only {len(rows)} groups, too few to determine the "
+            f"{mixture.parameter_count} parameters of two populations. Inspect more often, or use "
+            "/v1/life/fit, which warns if one population fits poorly."
+        )
+    verdict, advice = "One population suffices for these data", "Use /v1/life/fit."
+    if _fits_poorly(single, lot, mixture.family):
+        verdict = "One population fits poorly, but two cannot be fitted"
+        advice = "Look for stray or tied failures on /v1/life/fit/plot, or try /v1/life/ranking."
+    return (
+        f"{verdict}: the likelihood of two has no higher maximum that the data determine, at which "
+        f"each explains several failures and neither is a spike. {advice} If the failures die out "
+        "while units remain, try the model defective_fraction."
+    )
