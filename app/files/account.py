@@ -24,6 +24,7 @@ from app.files.wording import listed, quoted, shown
 
 _HARMLESS = {*DATE_ROLES, Role.SERIAL, Role.UNIT, Role.AMBIENT, Role.OUTLAY, Role.OTHER}
 _GROUPING = (Role.LOT, Role.TEMPERATURE, Role.STRESS, Role.COVARIATE)
+_NAMING = (None, Role.SERIAL, Role.OTHER, Role.REMARK)
 _SETTLED_BY = {
     "time_column": (Role.TIME, Role.SUSPENSION_TIME, Role.END),
     "start_column": (Role.START, Role.END, Role.FITTED),
@@ -37,6 +38,8 @@ _SETTLED_BY = {
 """Once the option is set, the caller has spoken for the other columns of these roles."""
 _CENSORING_LETTERS = set("efilr")
 """Exact, failed, interval, left and right."""
+_HALT = re.compile(r"(?<!test) stopped|stopped (?=\w)|time out")
+"""What a failure may be called too: "motor stopped", "stopped turning"."""
 _NAME = re.compile(r".*\d.*|.{1,2}", re.DOTALL)
 
 
@@ -63,6 +66,8 @@ def account_for_rest(sheet: Datasheet, has_statuses: bool = True) -> None:
 def _warning_for(column: Column, has_statuses: bool) -> str | None:
     """None for a harmless column."""
     role = column.role
+    if not has_statuses and (code := _sign_of_survivors(column)):
+        return code
     if role in _HARMLESS or role is Role.CLOCK or len(set(column.cells)) == 1:
         return None
     if role is Role.LOT or (role in (*_GROUPING, None) and column.is_grouping):
@@ -73,6 +78,16 @@ def _warning_for(column: Column, has_statuses: bool) -> str | None:
         are_names = role is None and all(_NAME.fullmatch(shown(cell)) for cell in column.sample)
         return None if has_statuses or (are_names and not column.gaps.any()) else "column_unread"
     return "column_unread"
+
+
+def _sign_of_survivors(column: Column) -> str | None:
+    """A remark such as "test stopped", or no cost of repair where other rows have one."""
+    is_remark = column.role in (None, Role.REMARK, Role.OTHER) and not column.is_numeric
+    if is_remark and any(map(NO_FAILURE_PHRASE.search, column.words)):
+        return "possible_survivors.remarks"
+    if column.role is Role.OUTLAY and column.rough_values and column.gaps.any():
+        return "possible_survivors.blanks"
+    return None
 
 
 def ask_about_life_columns(sheet: Datasheet, found: LifeColumns) -> None:
@@ -118,7 +133,7 @@ def _could_be_status(column: Column, has_counts: bool) -> bool:
         return Hint.FAILURE.is_in(column.heading) and bool(column.sample and column.gaps.any())
     if not column.sample:
         return False
-    is_of_failures = role in (None, Role.SERIAL, Role.OTHER) and Hint.FAILURE.is_in(column.heading)
+    is_of_failures = role in _NAMING and Hint.FAILURE.is_in(column.heading)
     if is_of_failures and column.gaps.any():  # Such as "Failure no.", which a survivor lacks.
         return True
     if role not in (None, Role.OTHER, Role.REMARK, Role.MODE, Role.COVARIATE):
@@ -138,18 +153,30 @@ def _could_be_status(column: Column, has_counts: bool) -> bool:
     statuses = words & (STATUS_WORDS - FAILED if role is Role.MODE else STATUS_WORDS)
     if statuses and (words <= STATUS_WORDS or any(len(word) > 1 for word in statuses)):
         return True
-    if role is Role.MODE:
-        return any(map(NO_FAILURE_PHRASE.search, words))
-    return any(SUSPENDED_PHRASE.search(word) or NO_FAILURE_PHRASE.match(word) for word in words)
+    return any(_tells_of_a_survivor(_HALT.sub("", word), role) for word in words)
+
+
+def _tells_of_a_survivor(words: str, role: Role | None) -> bool:
+    """A reason may say so anywhere. A free remark must say nothing else."""
+    if role is Role.MODE or SUSPENDED_PHRASE.search(words):
+        return bool(NO_FAILURE_PHRASE.search(words))
+    if role is not Role.REMARK:
+        return bool(NO_FAILURE_PHRASE.match(words))
+    # A test is stopped by a failure too.
+    is_halt = words.endswith(("stopped", "terminated"))
+    return bool(words) and not (is_halt or NO_FAILURE_PHRASE.sub("", words).strip())
 
 
 def _ends_the_test(column: Column, time: Column | None) -> bool:
     """Whether one reason is given to several units at the longest time, and to no other."""
-    if column.role is not Role.MODE or time is None or column.levels < 2:
+    is_remark = column.role is Role.REMARK
+    if time is None or not (is_remark or (column.role is Role.MODE and column.levels > 1)):
         return False
     times = [rough_value(cell) or 0.0 for cell in time.cells]
     longest = max(times)
     last = [cell for cell, at in zip(column.cells, times, strict=True) if at == longest]
+    if is_remark:
+        last = [cell for cell in last if NO_FAILURE_PHRASE.search(fold(shown(cell)))]
     return any(
         1 < count == column.cells.count(cell) for cell, count in Counter(last).most_common(3)
     )

@@ -9,7 +9,7 @@ from app.files.layout.datasheet import Datasheet
 from app.files.observations import Observations
 from app.files.roles import Role
 from app.files.stated_units import ask_about_stated_units
-from app.files.vocabulary import fold
+from app.files.vocabulary import NULL_DATES, fold
 
 Groups = list[NDArray[np.intp]]
 
@@ -81,7 +81,7 @@ def _warn_of_contrary_dates(sheet: Datasheet, found: Observations) -> None:
     for column in sheet.with_role(Role.FAILURE_DATE, Role.REMOVAL_DATE, Role.DATE)[:8]:
         if found.are_stated and column.role is not Role.FAILURE_DATE:
             continue
-        dates = set(filter(is_datum, set(column.cells)))
+        dates = set(filter(is_datum, set(column.cells) - NULL_DATES))
         is_dated = np.fromiter(map(dates.__contains__, column.cells), bool, len(failed))
         if column.role is Role.FAILURE_DATE and (is_dated & ~failed).any():
             sheet.warn("column_unread", column)

@@ -5,14 +5,15 @@ from dataclasses import dataclass, replace
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet, names
-from app.files.roles import DATE_ROLES, Hint, Role, role_of
+from app.files.roles import DATE_ROLES, Hint, Role, names_only_a_time, role_of
 from app.files.scales import names_logarithm
 from app.files.start_end import find_start_and_end
 from app.files.units import LIFE_UNITS
-from app.files.vocabulary import STATUS_WORDS, fold, is_no_date
+from app.files.vocabulary import STATUS_WORDS, bracketed, fold, is_no_date, without_brackets
 from app.schemas.files import StartEndMeaning
 
 LARGEST_LIKELY_COUNT = 20
+_FIRST_YEAR = 1900
 _MEASURES = (Role.TIME, Role.SUSPENSION_TIME, Role.FAILED, Role.STRESS, Role.VALUE, None)
 _NO_LIVES = (Role.OUTLAY, Role.COVARIATE, Role.FITTED, Role.ENTRY)
 
@@ -86,18 +87,17 @@ def time_column(sheet: Datasheet, needed: bool = True) -> Column | None:
         _refuse_logarithms(time)
     if time and is_assumed:
         _doubt_assumed_life(sheet, time)
+    elif time and not sheet.option("time_column"):
+        _doubt_time_in_a_log(sheet, time)
     return time
 
 
 def _doubt_assumed_life(sheet: Datasheet, column: Column) -> None:
     """Being the only numbers does not make them a life."""
     is_alone = len(sheet.columns) == 1
-    is_told = column.unit in LIFE_UNITS or Hint.STRENGTH.is_in(column.heading)
-    if column.role not in _NO_LIVES and (is_told or is_alone or not column.heading):
+    if column.role not in _NO_LIVES and (column.hints_at_life or is_alone or not column.heading):
         return
-    is_set = column.role is Role.STRESS and column.is_grouping
-    has_dates = sheet.with_role(Role.START_DATE, Role.FAILURE_DATE, Role.REMOVAL_DATE)
-    if not is_alone and (column.role in _NO_LIVES or is_set or has_dates):
+    if not is_alone and _is_no_life(sheet, column):
         raise AmbiguousFileError(
             f"No heading names a life, and {column.name} seems to be something else. Add each "
             "unit's time in service, or the dates on which it began and ended; or set "
@@ -105,6 +105,31 @@ def _doubt_assumed_life(sheet: Datasheet, column: Column) -> None:
             "/time_column",
         )
     if column.role not in (Role.END, Role.SUSPENSION_TIME):
+        sheet.warn("life_assumed", column)
+
+
+def _is_no_life(sheet: Datasheet, column: Column) -> bool:
+    """Weights or times to repair may be what is studied, but not in a record of what failed."""
+    is_log = bool(sheet.with_role(Role.FAILURE_DATE, Role.REMOVAL_DATE))
+    has_statuses = bool(sheet.with_role(Role.STATUS, Role.FAILED, Role.SUSPENDED))
+    if column.role is Role.OUTLAY:
+        return is_log or has_statuses or not Hint.WAIT.is_in(column.heading)
+    if column.role in (Role.FITTED, Role.ENTRY):  # "Installed hours" may be a life.
+        return is_log or "at" in fold(column.heading).split() or column.is_grouping
+    if "year" in fold(column.heading).split() and min(column.rough_values, default=0) > _FIRST_YEAR:
+        return True
+    if column.role is Role.COVARIATE or (column.role is Role.STRESS and column.is_grouping):
+        return (is_log or has_statuses) and not column.hints_at_life
+    return is_log and (column.role in (Role.STRESS, Role.VALUE) or bool(bracketed(column.heading)))
+
+
+def _doubt_time_in_a_log(sheet: Datasheet, column: Column) -> None:
+    """Beside dates of failure, "Hours to fix" or "Duration" may be a time and yet no life."""
+    heading = column.heading
+    is_life = Hint.DURATION.is_in(heading) and fold(without_brackets(heading)) != "duration"
+    is_life = is_life or any(hint.is_in(heading) for hint in (Hint.FAILURE, Hint.METER))
+    is_log = sheet.with_role(Role.FAILURE_DATE, Role.REMOVAL_DATE)
+    if is_log and not (is_life or column.sources or names_only_a_time(heading)):
         sheet.warn("life_assumed", column)
 
 

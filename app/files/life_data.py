@@ -88,6 +88,7 @@ def _was_set(column: Column) -> bool:
         is_scatter = any(higher - lower < (10 if is_indoors else 3) for lower, higher in steps)
     else:
         is_scatter = bool(steps) and steps[-1][1] - steps[0][0] < 0.05 * abs(steps[-1][1])
+        is_scatter &= any(value % 10 for value in column.rough_values)
     return column.is_grouping and not is_scatter
 
 

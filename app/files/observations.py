@@ -89,10 +89,14 @@ class Observations:
         return failed
 
     def only_failing(self, failing: NDArray[np.bool_]) -> tuple["Observations", NDArray[np.intp]]:
-        """With the other rows' units suspended when last seen working, and those that ever were."""
+        """With the other rows' units suspended, and those that have a time on test.
+
+        An interval's units leave at its middle, as in the analysis of modes.
+        """
         kept = failing[self.positions]
-        changed = replace(self, ends=np.where(kept, self.ends, np.inf), modes=None)
-        return changed, np.flatnonzero(kept | (self.starts > 0))
+        starts = np.where(kept | np.isinf(self.ends), self.starts, self.starts / 2 + self.ends / 2)
+        changed = replace(self, starts=starts, ends=np.where(kept, self.ends, np.inf), modes=None)
+        return changed, np.flatnonzero(kept | (starts > 0))
 
     def units(self, chosen: NDArray[np.intp] | NDArray[np.bool_] | slice) -> int:
         return len(self.ends[chosen]) if self.counts is None else int(self.counts[chosen].sum())

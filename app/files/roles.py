@@ -91,12 +91,13 @@ _WHOLE_HEADINGS = {
     Role.SPECIMENS: phrases("""
         m, ss, specimens, samples, tested, on test, at risk, n risk, number at risk, no at risk,
         units at risk, number tested, no tested, qty tested, units tested, number on test,
-        units on test, inspected, number inspected, units inspected"""),
+        units on test, units in, qty in, devices, devices tested, parts tested, inspected,
+        number inspected, units inspected"""),
     Role.START: phrases("l, từ, thời gian từ"),
     Role.END: phrases("to, stop, right, r, đến, thời gian đến"),
     Role.UNIT: phrases("unit, uom, time unit, time units, unit of time, đơn vị, đvt, 单位"),
 }
-_FAILED_WORDS = FAILED - phrases("f, ng, hư, interval, exact, event, observed") | {"rejects"}
+_FAILED_WORDS = FAILED - phrases("f, ng, hư, interval, exact, event, observed") | {"rejects", "rej"}
 _COUNTS = phrases("""
     count, counts, qty, quantity, number of units, no of units, n units,
     số lượng, tần số, tần suất, 数量, 频数, 个数, 台数, 件数, 數量""")
@@ -111,7 +112,8 @@ _FITTINGS = phrases("""
 # Words that mean something anywhere in a heading. The first role that is found wins.
 _HEADING_WORDS = [
     (Role.MODE, _FAILURE_MODES),
-    (Role.REMARK, phrases("note, notes, remark, remarks, comment, comments, ghi chú, 备注, 備註")),
+    (Role.REMARK, phrases("""
+        note, notes, remark, remarks, comment, comments, description, ghi chú, 备注, 備註""")),
     (Role.DATE, phrases("""
         date, dates, timestamp, time stamp, ngày thử, 日期""")),
     (Role.OTHER, phrases("lot size, batch size, rate, probability, log, ln")),
@@ -120,6 +122,7 @@ _HEADING_WORDS = [
         repair duration, time to repair, time to restore, ttr, mttr, labour, labor, man hours,
         lead time, response time, waiting time, delay, cost, costs, price, thời gian sửa,
         thời gian dừng máy, thời gian ngừng, chi phí, 停机时间, 停机时长, 维修时间, 修复时间,
+        hours lost, lost hours, time lost, lost time, stoppage, expense, invoice, số tiền, 金额,
         维修时长, 工时, 费用, 成本, 价格""")),
     (Role.ENTRY, phrases("""
         entry, left truncation, left truncated, truncation age, start of observation,
@@ -145,7 +148,8 @@ _HEADING_WORDS = [
     (Role.FAILED, _FAILED_WORDS),
     (Role.SPECIMENS, phrases("""
         sample size, group size, number of specimens, no of specimens, specimen count, n specimens,
-        total specimens, số mẫu, cỡ mẫu, số lượng mẫu, 试样数, 样本量, 样品数""")),
+        total specimens, số mẫu, cỡ mẫu, số lượng mẫu, 试样数, 样本量, 样本数,
+        样品数""")),
     (Role.COUNT, _COUNTS),
     (Role.LOT, phrases("lot, lots, batch, group, subset, lô, số lô, mẻ, nhóm, 批, 组")),
     (Role.STRESS, phrases("""
@@ -159,7 +163,7 @@ _HEADING_WORDS = [
         id, serial, index, specimen, sample, item, part, unit, device, dut, replicate, asset, stt,
         số thứ tự, số hiệu, mẫu, 序号, 编号, 试样, 样品""")),
     (Role.OTHER, phrases("""
-        operator, description, position, channel, station, slot, oven, chamber, người, vị trí,
+        operator, position, channel, station, slot, oven, chamber, người, vị trí,
         试验员, 位置""")),
     (Role.COVARIATE, phrases("""
         weight, size, length, width, height, thickness, diameter, area, volume, speed, rpm, power,
@@ -178,7 +182,8 @@ _SELECTION_HEADING = re.compile(
 _QUANTITY_WORD = re.compile(any_of(_COUNTS | phrases("number of, no of, number in, no in")))
 _GROUP_WORD = re.compile(any_of(phrases("group, subset, nhóm, 组")))
 _NUMBER = re.compile("[1-9][0-9]*")
-_ENTRY_NUMBER = re.compile("entry (?:no|nr|number|id|#)")
+_ENTRY_NUMBER = re.compile("entry (?:no|nr|number|id|#)|(?:data|log|journal) entry")
+_MEASUREMENTS = {Role.TEMPERATURE, Role.STRESS, Role.VALUE, Role.COVARIATE}
 _COUNT_HEADING = re.compile(
     r"(?:number|num|no|n|#|count|qty|quantity|units)(?: of units)? (?:in|per) "
     r"(?:the |each |this )?(?:state|group|subset|class|interval|row)"
@@ -188,13 +193,17 @@ _COUNTING_WORD = re.compile(any_of(_COUNTS | phrases("""
     số, mẫu, cái, sản phẩm, 数, 个, 件, 试样, 样品, 是否""")))  # fmt: skip
 # "Time to failure" and "hours from start" are times, not the ends of intervals.
 _LIFE_PHRASE = re.compile(
-    r"\b(to|until|before|between) (outage|downtime)s?\b|\b(to|until) (?=\w)(?!repair$|restore$)"
+    r"\b(to|until|before|between) (outage|downtime|stoppage)s?\b"
+    r"|\b(to|until) (?=\w)(?!repair$|restore$)"
     r"|\bend (point|of life)\b|\b(from|since|after) (start|entry|(install|fit|commission)\w*)\b"
 )
 # "Operating hours" and "survival time" are any unit's, whether it failed in the end or not.
 _TIME_IN_USE = re.compile(r"(?<!still )(?:" + any_of(phrases("""
     operating, running, working, in service, survival, làm việc không hỏng, hoạt động không hỏng,
     无故障, 正常, 存活""")) + ")")  # fmt: skip
+_LINKING_WORD = re.compile(any_of(phrases("""
+    t, h, in, of, on, at, total, test, service, use, used, số, ngày, hoạt động, làm việc, sử dụng,
+    运行, 工作, 使用, 累计""")))  # fmt: skip
 
 PHRASES = STATUS_WORDS.union(*_WHOLE_HEADINGS.values(), *(words for _, words in _HEADING_WORDS))
 CHINESE_WORD = re.compile(any_of(frozenset(p for p in PHRASES if not p.isascii() and len(p) > 1)))
@@ -228,6 +237,14 @@ class Hint(Enum):
     DURATION = any_of(phrases("""
         duration, elapsed, run, running, runtime, operating, life, lifetime, age, ttf, to failure,
         on test, tuổi thọ, thời gian chạy, 时长, 寿命, 运行时间"""))  # fmt: skip
+    DISTANCE = any_of(phrases("mileage, distance, quãng đường, 里程"))
+    USE = any_of(phrases("""
+        revolutions, revs, operations, actuations, switchings, starts, strokes, shots, landings,
+        flights, số lần, số vòng, 次数, 转数"""))  # fmt: skip
+    WAIT = any_of(phrases("""
+        repair time, repair hours, repair duration, to repair, to restore, ttr, response time,
+        lead time, waiting time, delay, thời gian sửa, 维修时间, 修复时间,
+        维修时长"""))  # fmt: skip
     STRENGTH = any_of(_FAILED_WORDS | phrases("strength, breaking, ultimate, độ bền, 强度"))
     AMBIENT = any_of(phrases("""
         ambient, amb, room, lab, laboratory, outdoor, outside, weather, môi trường, phòng, 环境,
@@ -248,7 +265,9 @@ class Hint(Enum):
     LAST_SEEN = any_of(phrases("""
         last, as of, censor, censored, censoring, suspension, suspended, cutoff, cut off, today,
         current, 截止, 截尾"""))  # fmt: skip
-    DEADLINE = any_of(phrases("warranty end, expiry, expires, due, planned, next, hết hạn, 到期"))
+    APPOINTMENT = any_of(phrases("""
+        warranty end, expiry, expires, due, planned, next, last service, last serviced, last pm,
+        last maintenance, last overhaul, last calibration, hết hạn, 到期"""))  # fmt: skip
 
     def is_in(self, heading: str) -> bool:
         return bool(_HINTS[self].search(fold(heading)))
@@ -267,6 +286,14 @@ def role_of(heading: str) -> Role | None:
     # "Frequency (Hz)" counts nothing.
     is_measured = any(_COUNTING_WORD.sub("", fold(text)).strip() for text in bracketed(heading))
     return None if is_measured else role
+
+
+def names_only_a_time(heading: str) -> bool:
+    """True of "Hours" and "Days in service", and not of "Hours per day" or "Warranty months"."""
+    words = _TIME_IN_USE.sub("", fold(without_brackets(heading)))
+    rest = dict(_PATTERNS)[Role.TIME].sub("", words)
+    rest = _LINKING_WORD.sub("", rest)
+    return not rest.strip() and words != "duration"
 
 
 @lru_cache(maxsize=4096)
@@ -293,6 +320,8 @@ def _role_of_words(words: str) -> Role | None:
         return Role.COUNT if _GROUP_WORD.search(words) else None
     # "Installed life" is a life, and "installed power" no reading.
     if roles[:1] == [Role.FITTED] and (Role.COVARIATE in roles or Hint.DURATION.is_in(words)):
+        del found[0], roles[0]
+    if roles[:1] == [Role.ENTRY] and not _MEASUREMENTS.isdisjoint(roles):  # "Entry pressure"
         del found[0], roles[0]
     if roles[:1] == [Role.TIME] and Role.SUSPENDED in roles:
         of_survivors = dict(found)[Role.SUSPENDED].search(_TIME_IN_USE.sub("", words))

@@ -1,19 +1,19 @@
 """A column of starts and one of ends: of intervals, of a meter, of observation, or dates."""
 
 import math
-from itertools import islice
+from itertools import islice, pairwise
 
 from app.compute.errors import AmbiguousFileError
 from app.files.calendar import is_serial_date
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet, names
-from app.files.numerals import is_number
+from app.files.numerals import is_number, rough_value
 from app.files.roles import DATE_ROLES, Hint, Role
-from app.files.units import LIFE_UNITS
 from app.schemas.files import StartEndMeaning
 
 _SAMPLE_ROWS = 500
 _FEW_INSPECTIONS, _MOST_INSPECTIONS = 30, 200
+_LEAST_READING = 1000
 _TIMES = (Role.TIME, Role.FAILED, Role.SUSPENSION_TIME, Role.SUSPENDED, Role.END)
 _MEANINGS = {
     StartEndMeaning.INTERVAL: ("the starts of intervals", "the ends of intervals"),
@@ -112,9 +112,8 @@ def _dates(sheet: Datasheet, is_asked: bool) -> Candidates | None:
 def _states_lives(column: Column) -> bool:
     if not _is_measured(column):
         return False
-    is_told = column.unit in LIFE_UNITS or Hint.STRENGTH.is_in(column.heading)
-    is_measure = column.role in (None, Role.VALUE, Role.STRESS)
-    return column.role in (Role.TIME, Role.SUSPENSION_TIME, Role.END) or (is_measure and is_told)
+    is_measure = column.role in (None, Role.VALUE, Role.STRESS) and column.hints_at_life
+    return column.role in (Role.TIME, Role.SUSPENSION_TIME, Role.END) or is_measure
 
 
 def start_end_question(start: Column, end: Column, *other: str) -> AmbiguousFileError:
@@ -138,14 +137,22 @@ def _doubt_intervals(sheet: Datasheet, start: Column, end: Column, is_asked: boo
     if not are_dates and _are_plainly_intervals(sheet, start, end, is_meter):
         return
     are_shared = 4 * len(set(values)) <= 3 * len(values)
-    if end.unit in ("km", "miles"):
-        is_scheduled = are_shared and steps <= _MOST_INSPECTIONS
-    else:
-        is_coarse = steps <= _FEW_INSPECTIONS or max(values, default=0) <= _MOST_INSPECTIONS
-        is_scheduled = are_shared or is_coarse or Hint.FROM.is_in(start.heading)
-    if not is_asked and (are_dates or is_meter or not is_scheduled):
+    if end.unit in ("km", "miles") or Hint.DISTANCE.is_in(headings):
+        is_meter |= not (are_shared and steps <= _MOST_INSPECTIONS)
+    elif not (are_shared or steps <= _FEW_INSPECTIONS or Hint.FROM.is_in(start.heading)):
+        is_meter |= _run_like_a_meter(start, end)
+    if not is_asked and (are_dates or is_meter):
         raise start_end_question(start, end)
     sheet.warn("intervals_assumed", start, end)
+
+
+def _run_like_a_meter(start: Column, end: Column) -> bool:
+    """Closed spans in the thousands, one within another, as gaps between inspections seldom are."""
+    if end.gaps.any() or min(end.rough_values, default=0) < _LEAST_READING:
+        return False
+    rows = islice(zip(start.cells, end.cells, strict=True), _SAMPLE_ROWS)
+    spans = sorted((rough_value(first) or 0, rough_value(last) or math.inf) for first, last in rows)
+    return any(0 < outer[0] < inner[0] and inner[1] < outer[1] for outer, inner in pairwise(spans))
 
 
 def _are_plainly_intervals(sheet: Datasheet, start: Column, end: Column, is_meter: bool) -> bool:

@@ -72,6 +72,7 @@ def read_states(sheet: Datasheet, column: Column) -> NDArray[np.int8]:
     states = {cell: meanings[code] for cell, code in codes.items()}
     if "" in distinct:
         states[""] = _state_of_blank(sheet, column, set(states.values()))
+    _doubt_removals(sheet, column, codes, set(states.values()))
     for state in State.FAILED, State.SUSPENDED, State.FAILED_BEFORE:
         if cells := [quoted(c) if c != "" else "a blank" for c, s in states.items() if s is state]:
             meaning = state.name.lower().replace("_before", " before that time")
@@ -79,9 +80,20 @@ def read_states(sheet: Datasheet, column: Column) -> NDArray[np.int8]:
     return np.fromiter(map(states.__getitem__, column.cells), np.int8, len(column.cells))
 
 
+def _doubt_removals(
+    sheet: Datasheet, column: Column, codes: dict[Cell, str], states: set[State]
+) -> None:
+    """Where units are "removed" or "in service" and none failed, the removals may be failures."""
+    removals = [cell for cell, code in codes.items() if code == "removed"]
+    if removals and states == {State.SUSPENDED} and not sheet.option("suspended_code"):
+        sheet.warn("survivors_assumed", column, codes=quoted(removals[0]))
+
+
 def _states_by_gaps(sheet: Datasheet, column: Column) -> NDArray[np.int8]:
     """The column says when each unit failed, and has a gap for those that did not."""
     gaps = np.fromiter(map(is_no_date, column.cells), bool, len(column.cells))
+    if column.role is Role.TIME:  # 0 is no date, but it is a time.
+        gaps &= ~np.fromiter(map(is_number, column.cells), bool, len(column.cells))
     for cell in dict.fromkeys(column.cells):
         if not (is_no_date(cell) or is_datum(cell)):
             problem = "that is neither a date nor a time. Correct it, or empty it for a survivor."
@@ -164,6 +176,10 @@ def _with_listed_codes(
 ) -> dict[str, State]:
     """Where only one kind is listed, the other codes are of the other kind."""
     given = dict.fromkeys(failed, State.FAILED) | dict.fromkeys(suspended, State.SUSPENDED)
+    if column.role is not Role.MODE and failed.isdisjoint({"r", "right"}):
+        # A unit that is left-censored did fail, but before its time.
+        letters = {"l", "lc"} if present & {"r", "rc", "i", "ic"} else set()
+        given |= dict.fromkeys(failed & (LEFT_CENSORED | letters), State.FAILED_BEFORE)
     others = present - given.keys()
     rest = State.SUSPENDED if failed else State.FAILED
     if others == present:
@@ -210,6 +226,8 @@ def _state_of_blank(sheet: Datasheet, column: Column, stated: set[State]) -> Sta
     """In a column of marks, a blank is the opposite of the mark."""
     if column.role is Role.MODE:
         return State.SUSPENDED
+    if column.role is Role.REMARK and sheet.option("suspended_code"):
+        return State.UNSTATED if sheet.option("failed_code") else State.FAILED
     asked_for = any(map(sheet.option, ("status_column", "failed_code", "suspended_code")))
     if stated <= {State.SUSPENDED} and (asked_for or column.role is Role.SUSPENDED):
         return State.FAILED

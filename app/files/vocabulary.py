@@ -82,6 +82,14 @@ GAPS = frozenset(
     {"", "-", "--", "---", "–", "—", "－", "/", "n/a", "n.a.", "na", "none", "null", "无"}
 )
 """What people write where a cell does not apply, in lower case."""
+NULL_DATES = frozenset(
+    day + clock
+    for day in """9999-12-31 31.12.9999 31/12/9999 12/31/9999 99991231 0000-00-00 00.00.0000
+    00/00/0000 00000000 0001-01-01 1753-01-01 1899-12-30 1899-12-31 1900-01-00 1900-01-01 1/0/1900
+    00/01/1900 00.01.1900 1/1/1900 01/01/1900 01.01.1900""".split()  # noqa: SIM905
+    for clock in ("", " 00:00", " 00:00:00", "T00:00:00", " 00:00:00.000", " 23:59:59")
+) | {"0", 0.0, 99991231.0}
+"""What databases and spreadsheets write for no date."""
 RULE = re.compile(r"[-=_+|: ]{3,}")
 _NO_MODES = NOT_A_VALUE | NO | SUSPENDED - phrases("s, c") | {"0"}
 _NOT_YET = _NO_MODES | phrases("still in service, in use, active, ongoing, not yet, present, nat")
@@ -129,7 +137,7 @@ def is_no_mode(cell: str | float) -> bool:
 
 def is_no_date(cell: str | float) -> bool:
     """Whether a cell of dates says that the day has not come."""
-    if is_gap(cell):
+    if is_gap(cell) or cell in NULL_DATES:
         return True
     if not isinstance(cell, str) or cell[-1].isdigit():
         return False

@@ -36,6 +36,17 @@ PLAIN = {
     "a dash beside the end": ("Failed at,Test end / 100,400 / –,400 / 250,400", CENSORED),
     "N/A in a pair": ("Failure time,Suspension time / 100,N/A / n/a,400 / 250,N/A", CENSORED),
     "N/A below a list": ("Failures,Suspensions / 100,400 / 250,N/A", CENSORED),
+    "a database's empty date": (
+        "Hours,Failure date / 100,2024-01-02 / 250,2024-02-03 / 400,9999-12-31", CENSORED
+    ),
+    "0 for no date": ("Hours,Failure date / 100,20240102 / 250,20240203 / 400,0", CENSORED),
+    "units in lower case": ("Unit,Hours / a,100 / b,250 / d,400", FAILURES),
+    "numbered failures": ("Failure no.,Hours / 1,100 / 2,250 / 3,400", FAILURES),
+    "a count of use beside two dates": (
+        "Start date,End date,Actuations / 2024-01-02,2024-02-02,100", {"failures": [100]}
+    ),
+    "revolutions that look like a date": ("Revolutions / 20240117", {"failures": [20240117]}),
+    "read-outs in short": ("Hours,Units in,Rej / 96,45,0 / 250,45,2 / 500,43,3", READ_OUT),
     "lettered units": ("Unit,Hours / C,100 / D,250 / F,400", FAILURES),
     "units named like parameters": ("Unit,Hours / Alpha,100 / Beta,250 / Gamma,400", FAILURES),
     "an event": ("duration,event / 100,1 / 250,1 / 400,0", CENSORED),
@@ -45,6 +56,7 @@ PLAIN = {
     "modes": ("Hours,State,Cause / 100,F,seal / 250,F,bearing / 400,S,none", MODES),
     "subsets as modes": ("Hours,State,Subset ID / 100,F,seal / 250,F,bearing / 400,S,", MODES),
     "ages at entry": ("Age at entry,Age,State / 20,100,F / ,250,F / 310,400,S", ENTERED),
+    "an entry that is no age": ("Data entry,Hours / 3,100 / 7,250 / 9,400", FAILURES),
     "numbered entries": ("Entry,Hours / 7,100 / 8,250 / 9,400", FAILURES),
     "a cost beside the life": ("Days between outages,Cost / 100,5 / 250,7 / 400,3", FAILURES),
     "a clock beside the life": ("Time,Hours / 10:30,100 / 11:45,250 / 09:00,400", FAILURES),
@@ -149,7 +161,33 @@ ASKED = {
         },
     ),
     "a cost": ("Asset,Repair cost / A,100 / B,250 / C,400", {"time_column": "B"}, FAILURES),
-    "a covariate": ("Unit,Weight (kg) / 1,100 / 2,250 / 3,400", {"time_column": "B"}, FAILURES),
+    "a covariate": ("Weight (kg),State / 100,F / 250,F / 400,S", {"time_column": "A"}, CENSORED),
+    "hours lost": ("Asset,Hours lost / A,100 / B,250 / C,400", {"time_column": "B"}, FAILURES),
+    "a meter with no heading of its own": (
+        "Start,End / 1203,1603 / 1317,1417 / 5017,5267",
+        {"start_end": "readings"},
+        {"failures": [400, 100, 250]},
+    ),
+    "a remark at the end of a test": (
+        "Hours,Notes / 100, / 250,leak / 400,test stopped / 400,test stopped",
+        {"status_column": "B", "suspended_code": "test stopped"},
+        CENSORED | {"suspensions": [400, 400]},
+    ),
+    "letters for the censoring": (
+        "Lower,Upper,Censoring / 100,100,L / 100,250,I / 400,400,R",
+        {"failed_code": "L,I"},
+        {
+            "intervals": [
+                {"start": 0, "end": 100, "count": 1}, {"start": 100, "end": 250, "count": 1}
+            ],
+            "suspensions": [400],
+        },
+    ),
+    "a last service": (
+        "Installed,Last service,Failure date / 2023-01-01,2023-03-01,",
+        {"as_of": "2024-02-05"},
+        {"suspensions": [400]},
+    ),
     "an entry after the end": (
         "Entry,Hours / 700,100 / 310,250 / 90,400", {"entry_column": "none"}, FAILURES
     ),
@@ -163,6 +201,14 @@ WARNED = [
     ("possible_survivors", "Hours,Failure date / 100,2023-04-11 / 250,?"),
     ("possible_survivors", "Lot A,Lot B / 100,200 / 300,-"),
     ("possible_survivors", "Hours,Failures / 96,0 / 250,2 / 500,1"),
+    ("possible_survivors", "Hours,Repair cost / 100,75 / 400, / 250,30"),
+    ("possible_survivors", "Hours,Failure mode / 100,Motor stopped / 250,Time out"),
+    ("survivors_assumed", "Hours,Status / 100,Removed / 400,In service"),
+    ("life_assumed", "Installed,Failed on,Hours per day / 2023-01-01,2023-04-11,8"),
+    ("life_assumed", "Failed on,Duration (h) / 2023-04-11,8"),
+    ("column_unread", "Entry pressure,Hours / 3.5,100 / 7,250 / 9,400"),
+    ("life_assumed", "Unit,Installed hours / 1,100 / 2,250"),
+    ("life_assumed", "Unit,Service year / 1,2.5 / 2,4"),
     ("columns_pooled", "812,3310,15200 / 655,2980,18900"),
     ("groups_pooled", "Hours,Plant / 100,P1 / 250,P1 / 400,P2 / 500,P2"),
     ("small_lots", "Hours,Group / 100,1 / 250,1 / 400,52"),
@@ -174,6 +220,28 @@ WARNED = [
     ("repeated_units", "Unit,Hours / P1,100 / P1,250 / P2,400"),
     ("repeated_units", "Unit,Failed at,Removed at / 1,100,400 / 2,250,400 / 3,,400"),
 ]
+
+# The file, its sample as it stands, and the options of its warning with the sample then.
+DOUBTED = {
+    "inspections with no schedule": (
+        "Start,End / 1203,1303 / 517,767",
+        {
+            "intervals": [
+                {"start": 1203, "end": 1303, "count": 1}, {"start": 517, "end": 767, "count": 1}
+            ]
+        },
+        {"start_end": "readings"},
+        {"failures": [100, 250]},
+    ),
+    "weights": ("Unit,Weight / 1,100 / 2,250 / 3,400", FAILURES, {"time_column": "B"}, FAILURES),
+    "repair times": ("Job,TTR / 1,100 / 2,250 / 3,400", FAILURES, {"time_column": "B"}, FAILURES),
+    "a test that was stopped": (
+        "Hours,Remarks / 100, / 250,leak / 400,test stopped",
+        FAILURES,
+        {"status_column": "B", "suspended_code": "test stopped"},
+        CENSORED,
+    ),
+}  # fmt: skip
 
 NEVADA_CHARTS = [
     "Month,Units,Jun,Jul,Aug,Total / May,800,2,4,7,13 / Jun,950,-,3,5,8 / Jul,720,-,-,1,1",
@@ -199,6 +267,18 @@ def test_a_question_is_settled_by_an_option_that_it_names(
     problem = problem_of("life-data", lines(file), "ambiguous_file")
     assert {"pointer": f"/{next(iter(options))}", "message": problem["detail"]} in problem["errors"]
     assert sample_of(lines(file), **options) == sample
+
+
+@pytest.mark.parametrize(("file", "sample", "options", "settled"), DOUBTED.values(), ids=DOUBTED)
+def test_a_likely_reading_stands_with_a_warning_that_names_its_options(
+    read, file, sample, options, settled
+):
+    answer = read("life-data", lines(file))
+    assert answer["request"] == {"lots": [{"sample": sample}]}
+    (warning,) = answer["warnings"]
+    assert all(f"`{option}`" in warning["message"] for option in options)
+    answer = read("life-data", lines(file), **options)
+    assert (answer["request"], codes(answer)) == ({"lots": [{"sample": settled}]}, [])
 
 
 @pytest.mark.parametrize(("code", "file"), WARNED)
@@ -238,12 +318,29 @@ def test_a_lot_of_survivors_is_still_a_lot(read):
     ]
 
 
+def test_close_stresses_are_lots_if_they_are_round(read):
+    file = lines("Stress,Hours / 300,100 / 300,200 / 310,50 / 310,70")
+    assert [lot["id"] for lot in read("life-data", file)["request"]["lots"]] == ["300", "310"]
+
+
 def test_each_mode_keeps_the_units_of_the_others(read):
     file = lines("Hours,State,Mode / 100,F,seal / 250,F,bearing / 400,S,")
     assert read("life-data", file, lot_column="Mode")["request"]["lots"] == [
         {"id": "seal", "sample": {"failures": [100], "suspensions": [250, 400]}},
         {"id": "bearing", "sample": {"failures": [250], "suspensions": [100, 400]}},
     ]
+
+
+def test_another_modes_interval_is_suspended_at_its_middle(read):
+    file = lines("Lower,Upper,Mode / 0,100,seal / 100,300,bearing")
+    lots = read("life-data", file, lot_column="Mode")["request"]["lots"]
+    assert [lot["sample"]["suspensions"] for lot in lots] == [[200], [50]]
+
+
+def test_censoring_columns_that_are_numbered_like_their_lots(read):
+    file = lines("Temp80,Cens80,Temp100,Cens100 / 100,1,400,0 / 250,1,100,1 / 400,0,250,1")
+    lots = read("life-data", file, layout="columns", failed_code="1")["request"]["lots"]
+    assert [lot["sample"] for lot in lots] == [CENSORED, CENSORED]
 
 
 @pytest.mark.parametrize(
@@ -276,6 +373,8 @@ def test_an_ambient_temperature_is_a_stress_only_if_it_was_set(read):
         return [level["stresses"] for level in read("accelerated", file)["request"]["levels"]]
 
     assert stresses(lines("Ambient temp,Hours / 85,640 / 125,200")) == [[85], [125]]
+    levels = "Ambient temp,Hours / 23,900 / 23,800 / 30,640 / 30,500 / 37,200"
+    assert stresses(lines(levels)) == [[23], [30], [37]]
     assert stresses(lines("Oven temp,Ambient temp,Hours / 85,21,640 / 125,23,200")) == [[85], [125]]
 
 

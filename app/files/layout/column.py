@@ -13,10 +13,19 @@ from app.compute.errors import UnreadableFileError
 from app.files.calendar import elapsed_in, is_date, is_elapsed
 from app.files.layout.role_rules import decide_role
 from app.files.numerals import Cell, is_number, rough_value
-from app.files.roles import Role
+from app.files.roles import Hint, Role
 from app.files.sources.grid import MERGED_UP
-from app.files.units import unit_in_heading
-from app.files.vocabulary import NO, OPEN_END, YES, fold, is_gap, is_no_date, without_brackets
+from app.files.units import LIFE_UNITS, unit_in_heading
+from app.files.vocabulary import (
+    NO,
+    NULL_DATES,
+    OPEN_END,
+    YES,
+    fold,
+    is_gap,
+    is_no_date,
+    without_brackets,
+)
 from app.files.wording import column_letter, quoted, shown
 
 _SAMPLE_CELLS = 500
@@ -138,6 +147,7 @@ class Column:
     def holds_dates(self) -> bool:
         """Among numbers, 20240117 is a date only if all of them are."""
         figures = (cell for cell in self.sample if isinstance(cell, float) or _HAS_DIGIT(cell))
+        figures = (cell for cell in figures if cell not in NULL_DATES)
         first = next(figures, None)
         if first is None or is_number(first):
             return first is not None and is_date(first) and all(map(is_date, figures))
@@ -202,6 +212,12 @@ class Column:
     @cached_property
     def unit(self) -> str | None:
         return unit_in_heading(self.heading) if self.sources is None else None
+
+    @property
+    def hints_at_life(self) -> bool:
+        """Whether its heading tells of a time, an amount of use or a strength."""
+        hints = Hint.STRENGTH, Hint.USE
+        return self.unit in LIFE_UNITS or any(hint.is_in(self.heading) for hint in hints)
 
     @cached_property
     def role(self) -> Role | None:

@@ -35,16 +35,20 @@ def decide_role(column: "Column") -> Role | None:
     if Hint.EVENT.is_in(column.heading) and column.is_coded and {0, 1} >= {*column.rough_values}:
         return Role.FAILED
     if said is None and column.is_coded:  # "Censor B" and "Failed 2" stand beside their lots.
-        stem = role_of(re.sub(r" \w$", "", fold(column.heading)))
+        stem = role_of(re.sub(r" (\w|\d+)$", "", fold(column.heading)))
         said = stem if stem in (Role.STATUS, Role.FAILED, Role.SUSPENDED) else None
     return _role_of_numbers(column, said) if column.is_numeric else _role_of_text(column, said)
 
 
 def _holds_dates(column: "Column", said: Role | None) -> bool:
     if column.holds_dates:
-        return column.unit != "cycles" and said is not Role.SERIAL
+        counts_use = column.unit == "cycles" or (
+            column.is_numeric and Hint.USE.is_in(column.heading)
+        )
+        return not counts_use and said is not Role.SERIAL
     if column.is_numeric:
-        are_serials = said is not Role.TIME and all(map(is_serial_date, column.rough_values))
+        days = [value for value in column.rough_values if value] or [0]
+        are_serials = said is not Role.TIME and all(map(is_serial_date, days))
         return are_serials and (said is Role.DATE or Hint.DAY.is_in(column.heading))
     return said is Role.DATE
 
@@ -52,7 +56,7 @@ def _holds_dates(column: "Column", said: Role | None) -> bool:
 def _role_of_dates(column: "Column", said: Role | None) -> Role:
     if said is Role.LOT:
         return said
-    if Hint.DEADLINE.is_in(column.heading):
+    if said is Role.OUTLAY or Hint.APPOINTMENT.is_in(column.heading):
         return Role.DATE
     # "Date of manufacture" and "Date removed from service" are told by their first hint.
     for hint, role in (
@@ -78,8 +82,8 @@ def _are_durations(column: "Column") -> bool:
 def _are_units_of_measure(column: "Column") -> bool:
     """True of h and days, and not of the units A, B, C and D."""
     cells = {shown(cell) for cell in column.sample}
-    if len(cells) > 1 and all(len(cell) == 1 and cell.isupper() for cell in cells):
-        return len({cell.casefold() for cell in cells}) == 1
+    if len({cell.casefold() for cell in cells}) > 1 and all(len(cell) == 1 for cell in cells):
+        return all(cell.islower() and unit_stated(cell) for cell in cells)
     units = [cell for cell in column.sample if unit_stated(shown(cell))]
     return 2 * len(units) >= len(column.sample)
 
@@ -114,6 +118,7 @@ def _numbers_rows(column: "Column", said: Role | None) -> bool:
         counts_up = all(value == above + 1 for above, value in pairwise(column.rough_values))
         return words == "entry" and counts_up and column.levels > 1
     may_number = said is Role.COUNT and (words in ("n", "number", "num") or "group" in words)
+    may_number |= words in ("failure no", "failure number", "failure #")
     return (may_number or said in (None, Role.TEMPERATURE)) and column.is_serial
 
 
@@ -133,7 +138,8 @@ def _is_weather(column: "Column") -> bool:
     if len(levels) == 1:
         return levels[0] <= _WARMEST_ROOM
     are_round = all(level % 5 == 0 for level in levels) and levels[-1] - levels[0] >= 10
-    return not are_round and any(higher - lower < 10 for lower, higher in pairwise(levels))
+    least_step = 5 if column.is_grouping and len(levels) > 2 else 10
+    return not are_round and any(high - low < least_step for low, high in pairwise(levels))
 
 
 def _role_of_text(column: "Column", said: Role | None) -> Role | None:
