@@ -71,6 +71,14 @@ def test_one_column_is_one_system_that_ends_at_its_last_repair(read):
     ]
 
 
+def test_a_repair_on_the_first_day_is_half_a_day_old(read):
+    file = "Machine,Installed,Failure date\nA,2025-01-15,2025-01-15\nB,2025-01-25,2025-01-25\n"
+    assert read("repairs", file, as_of="2025-01-25")["request"]["systems"] == [
+        {"id": "A", "repair_times": [0.5], "end": 10},
+        {"id": "B", "repair_times": [0.5], "end": 0.5},
+    ]
+
+
 def test_a_count_repeats_a_repair_and_a_service_is_none(read):
     file = "System,Hours,Event,Count\nA,5,repair,2\nA,7,oil,1\nA,9,repair,1\n"
     (system,) = read("repairs", file, repair_code="repair")["request"]["systems"]

@@ -72,6 +72,12 @@ def read_repairs(body: bytes, options: RepairsFileOptions) -> RepairsReading:
     columns.time.refuse((ends < starts)[log.systems], "this system's end is before its start.")
     too_old = np.fmax(ages, (ends - starts)[log.systems]) > MAX_AGE
     columns.time.refuse(too_old, "the system's age is too large. Correct it.")
+    if columns.is_dated and (first_day := repairs & (ages == 0)).any():
+        # No power law has a repair at age 0, and a date gives the age only to a day.
+        sheet.notes.append("A repair on the day of the start has the age of half a day.")
+        ages[first_day] = 0.5
+        own = log.systems[first_day]
+        ends[own] = np.maximum(ends[own], starts[own] + 0.5)
     account_for_rest(sheet)
     systems = _systems(log, ages, counts * repairs, ends - starts)
     sheet.notes.append(
