@@ -5,7 +5,7 @@ import numpy as np
 from app.compute.confidence import Confidence
 from app.compute.field.histories import pack_histories
 from app.compute.field.repairs import RepairsResult, analyse_repairs
-from app.compute.notices import Phrase
+from app.compute.notices import Notice, Phrase
 from app.reports.charts.repairs import AnalysedRepairs
 from app.schemas.common import Provenance, warnings_of
 from app.schemas.repairs import (
@@ -30,10 +30,18 @@ def analysed_repairs(request: RepairsRequest) -> AnalysedRepairs:
         trend_test=RepairTrendTest.model_validate(trend) if trend else None,
         system_count=len(histories.ends),
         repair_count=len(histories.repairs.values),
-        warnings=warnings_of(result.notices),
+        warnings=warnings_of([*_repeated_id(request), *result.notices]),
         provenance=_provenance(result),
     )
     return AnalysedRepairs(request, result, answer)
+
+
+def _repeated_id(request: RepairsRequest) -> list[Notice]:
+    firsts: dict[str, int] = {}
+    for at, system in enumerate(request.systems):
+        if system.id and firsts.setdefault(system.id, at) != at:
+            return [Notice.of("repairs.repeated_id", first=str(firsts[system.id]), second=str(at))]
+    return []
 
 
 def _points(result: RepairsResult) -> list[MeanCumulativePoint]:

@@ -18,7 +18,7 @@ from app.schemas.common import (
 )
 from app.schemas.fits import Shape
 from app.schemas.life_fit import LifeFit
-from app.schemas.sample import Sample
+from app.schemas.one_sample import OneSample
 
 MAX_HORIZONS = 400
 MAX_SHIPMENTS = 1000
@@ -34,8 +34,11 @@ class FutureUnits(RequestModel):
     count: int = Field(ge=0, le=MAX_UNITS)
 
 
-class ForecastRequest(RequestModel):
-    """A fleet's life data, and how far to look ahead."""
+class ForecastRequest(OneSample):
+    """A fleet's life data, and how far to look ahead.
+
+    The sample's suspensions are the units still in service, at their present ages.
+    """
 
     model_config = ConfigDict(
         json_schema_extra={
@@ -54,8 +57,6 @@ class ForecastRequest(RequestModel):
         }
     )
 
-    sample: Sample
-    """Its suspensions are the units still in service, at their present ages."""
     horizons: list[Span] = Field(min_length=1, max_length=MAX_HORIZONS)
     """How far from now to count failures, in the sample's unit."""
     distribution: Distribution = Distribution.WEIBULL
@@ -71,7 +72,10 @@ class ForecastRequest(RequestModel):
 class HorizonForecast(AnswerModel):
     horizon: float
     failures: Estimate
-    """From now to the horizon: the mean at the fit, and whole bounds on the count itself."""
+    """From now to the horizon: the mean at the fit, and whole bounds on the count itself.
+
+    A sample with no failure gives bounds alone.
+    """
     units_at_risk: int
     """Those that will have served by then within the age limit, future units included."""
 

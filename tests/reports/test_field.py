@@ -16,6 +16,12 @@ from app.texts import ReportLanguage
 
 (FORECAST,) = ForecastRequest.model_json_schema()["examples"]
 (REPAIRS,) = RepairsRequest.model_json_schema()["examples"]
+# As much service to come as so far: more than y failures have the chance 1/2^(y + 1).
+NO_FAILURE = {
+    "lots": [{"sample": {"suspensions": [12], "suspension_counts": [5000]}}],
+    "distribution": "exponential",
+    "horizons": [12],
+}
 
 
 def test_the_forecasts_plot_shows_the_answers_figures():
@@ -39,6 +45,8 @@ def test_the_plot_of_repairs_steps_up_to_the_mean_at_the_latest_end():
     [
         ("forecast", FORECAST | {"sides": "upper", "distribution": "normal"}, "(at most "),
         ("forecast", FORECAST | {"age_limit": 1, "future_units": []}, "No unit is at risk"),
+        ("forecast", NO_FAILURE, "Failures within 12: from 0 to 4"),
+        ("forecast", NO_FAILURE | {"sides": "upper"}, "Failures within 12: at most 3"),
         ("repairs", REPAIRS, "Repairs come ever more often"),
         ("repairs", {"systems": [{"id": "<b>&", "repair_times": [5]}]}, "&lt;b&gt;&amp;"),
     ],
@@ -46,3 +54,9 @@ def test_the_plot_of_repairs_steps_up_to_the_mean_at_the_latest_end():
 def test_a_report_holds_its_finding(client, route, body, expected):
     response = client.post(f"/v1/field/{route}/report?format=html", json={"request": body})
     assert expected in response.text
+
+
+def test_the_fits_warning_does_not_deny_the_forecasts_upper_bound(client):
+    page = client.post("/v1/field/forecast/report?format=html", json={"request": NO_FAILURE}).text
+    assert "No unit has failed" in page
+    assert "no upper bound" not in page

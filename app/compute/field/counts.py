@@ -74,5 +74,5 @@ def mixture_quantiles(counts: Counts, weights: Floats, probability: float, most:
         middle = np.ceil((low + high) / 2)
         enough = counts.at_most(middle[:, None]) @ weights >= probability
         low, high = np.where(enough | (middle == high), low, middle), np.where(enough, middle, high)
-    bound: Floats = high
+    bound: Floats = np.abs(high)  # The ceiling of −0.5 is −0.
     return bound

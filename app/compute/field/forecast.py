@@ -28,7 +28,10 @@ _BLOCK_CELLS = 3_000_000
 
 @dataclass(frozen=True)
 class FittedLife:
-    """One lot's fit, with μ and σ on the axis of its observations."""
+    """One lot's fit, with μ and σ on the axis of its observations.
+
+    With no failure, a bound on μ stands in for its estimate.
+    """
 
     lot: Lots
     family: Family
@@ -51,6 +54,10 @@ class FittedLife:
             own = (mu - axis.origin) / axis.unit, sigma / axis.unit
         likelihood = Likelihood.of(data, family.standard, *own)
         return cls(lot, family, axis, *own, sigma_is_known, likelihood)
+
+    @property
+    def has_failures(self) -> bool:
+        return bool(self.likelihood.data.failure_count[0])
 
     @np.errstate(all="ignore")
     def lives(self, fractions: Floats) -> Floats:
@@ -82,14 +89,20 @@ def forecast(
     points = plausible_parameters(life.likelihood, life.sigma_is_known, bool(stopped_by_count[0]))
     notices = list(_cautions(life, exposure, horizons, estimate))
     lower = upper = np.full(len(horizons), np.nan)
+    if not life.has_failures:
+        estimate = np.full(len(horizons), np.nan)
+        notices.append(Notice.of("forecast.no_failures"))
     if not points:
         notices.append(Notice.of("forecast.no_bounds"))
         return Forecasts(Band(estimate, lower, upper), at_risk, notices)
     counts = _counts(life, exposure.in_few_groups(), horizons, points.gamma, points.tau)
     if confidence.has_lower:
         lower = mixture_quantiles(counts, points.lower_weights, confidence.tail, at_risk)
+        lower *= life.has_failures
     if confidence.has_upper:
         upper = mixture_quantiles(counts, points.upper_weights, 1 - confidence.tail, at_risk)
+    if ((estimate <= lower - 1) | (estimate >= upper + 1)).any():
+        notices.append(Notice.of("forecast.estimate_outside_bounds"))
     return Forecasts(Band(estimate, lower, upper), at_risk, notices)
 
 

@@ -39,6 +39,8 @@ _POINTS, _STRIDE = 987, 610
 _UNIFORM = (np.outer([1, _STRIDE], np.arange(_POINTS) - _POINTS // 2) / _POINTS + 0.5) % 1
 _DEVIATES = 0.9 * logit(_UNIFORM)
 _LOG_AREAS = -np.log(_UNIFORM * (1 - _UNIFORM))
+# With no failure: the number that may have been expected, over all but 1e-4 of its distribution.
+_UNSEEN_FAILURES = np.geomspace(1e-4, 20, _POINTS)
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,8 @@ def plausible_parameters(
     likelihood: Likelihood, sigma_is_known: bool, count_is_fixed: bool
 ) -> Parameters | None:
     """`likelihood` is of one lot, standardised by its fit. None where it is too flat for that."""
+    if not likelihood.data.failure_count[0]:
+        return _without_failures(likelihood)
     information = likelihood.expand(np.array([[0.0], [1.0]])).information[..., 0]
     along, across = information[0]
     data = _with_few_survivals(likelihood.data)
@@ -87,6 +91,17 @@ def plausible_parameters(
     kept = weights.max(axis=0) > _NEGLIGIBLE_WEIGHT
     lower, upper = weights[:, kept] / weights[:, kept].sum(axis=1, keepdims=True)
     return Parameters(gamma[kept], tau[kept], lower, upper)
+
+
+def _without_failures(likelihood: Likelihood) -> Parameters:
+    """A Weibull of known shape, whose total hazard so far is then a standard exponential.
+
+    That is Garwood's upper bound, and the χ² bound of the fit.
+    """
+    total_hazard = likelihood.constant - likelihood.value(likelihood.standard_theta)
+    weights = _UNSEEN_FAILURES * np.exp(-_UNSEEN_FAILURES)
+    weights /= weights.sum()
+    return Parameters(np.log(total_hazard / _UNSEEN_FAILURES), np.ones(_POINTS), weights, weights)
 
 
 def _bend(likelihood: Likelihood, tau: Floats, slope: float) -> Floats:

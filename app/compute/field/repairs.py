@@ -1,7 +1,7 @@
 """All that is worked out from a fleet's repair histories, and what to be wary of in it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
@@ -46,8 +46,11 @@ def analyse_repairs(
     curve = mean_cumulative(histories, times, confidence)
     power_law = fit_power_law(histories, confidence)
     fit_test = cramer_von_mises_test(histories) if power_law else None
-    notices += [*_about_curve(histories, curve), *_about_power_law(histories, power_law, fit_test)]
+    notices += _about_curve(histories, curve)
+    notices += _about_power_law(histories, power_law, fit_test, confidence)
     trend_test = laplace_test(histories, 1 - confidence.level)
+    if not trend_test:
+        notices.append(Notice.of("repairs.no_trend_test"))
     return RepairsResult(histories, confidence, curve, power_law, fit_test, trend_test, notices)
 
 
@@ -71,17 +74,30 @@ def _about_curve(histories: Histories, curve: MeanCumulative) -> Iterator[Notice
     elif thin.any():
         age = float(curve.times[thin].min())
         yield Notice.of("repairs.few_systems.late", count=ENOUGH_SYSTEMS, age=age)
+    alike = np.isnan(curve.standard_error) & (curve.systems_at_risk > 0)
+    if size > 1 and alike.any():
+        yield Notice.of("repairs.no_scatter", age=float(curve.times[alike].min()))
 
 
 def _about_power_law(
-    histories: Histories, power_law: PowerLaw | None, fit_test: Verdict | None
+    histories: Histories,
+    power_law: PowerLaw | None,
+    fit_test: Verdict | None,
+    confidence: Confidence,
 ) -> Iterator[Notice]:
     if not power_law:
         at_zero = histories.repairs.values.min() == 0
         yield Notice.of("repairs.no_power_law.at_zero" if at_zero else "repairs.no_power_law")
         return
+    if _is_out_of_range(power_law, confidence):
+        yield Notice.of("fit.out_of_range")
     if fit_test and fit_test.p_value < WARNING_SIGNIFICANCE:
         yield Notice.of("repairs.poor_fit", p=fit_test.p_value)
     scatter = unlike_systems_test(histories, power_law.shape.estimate)
     if scatter and scatter.p_value < WARNING_SIGNIFICANCE:
         yield Notice.of("repairs.systems_differ")
+
+
+def _is_out_of_range(law: PowerLaw, confidence: Confidence) -> bool:
+    figures = np.array([astuple(one) for one in (law.shape, law.scale, law.current_mtbf)])
+    return not np.isfinite(figures[:, [True, confidence.has_lower, confidence.has_upper]]).all()

@@ -20,16 +20,17 @@ def forecast_findings(found: AnalysedForecast, say: Wording, details: ReportDeta
         ]
     else:
         parameters = [estimate_row("μ", fit.mu, say), estimate_row("σ", fit.sigma, say)]
+    said = {one.code for one in answer.warnings}
     return Findings(
         result=[
             *_forecasts(found, say, details),
             Paragraph(say("fitted", family=say(f"family.{fit.distribution}"))),
-            *figure_tables(parameters, fit, found.confidence, say),
+            *figure_tables(parameters, fit, found.fit_confidence, say),
         ],
         charts=forecast_charts(found, say, details),
-        data=[sample_facts(found.request.sample, fit, say), *_plans(found.request, say)],
+        data=[sample_facts(found.sample, fit, say), *_plans(found.request, say)],
         method=[Paragraph(say("model"))],
-        warnings=answer.warnings + [one for one in fit.warnings if one not in answer.warnings],
+        warnings=answer.warnings + [one for one in fit.warnings if one.code not in said],
         provenance=answer.provenance,
     )
 
@@ -49,7 +50,7 @@ def _forecasts(found: AnalysedForecast, say: Wording, details: ReportDetails) ->
     ]
     last = max(found.answer.forecasts, key=lambda one: one.horizon)
     headline = say(
-        f"headline.{confidence.sides}",
+        f"{'headline' if found.life.has_failures else 'bounds_alone'}.{confidence.sides}",
         horizon=f"{number.exact(last.horizon)} {details.time_unit or ''}".strip(),
         count=number.rounded(last.failures.estimate, 3),
         **{side: number.exact(getattr(last.failures, side)) for side in sides},

@@ -185,7 +185,16 @@ def test_with_no_unit_at_risk_nothing_fails(options):
         ({"future_units": [{"start": -1, "count": 5}]}, "invalid_request", "/future_units/0/start"),
         ({"sample": {"failures": [3, -1]}}, "invalid_data", "/sample/failures/1"),
         ({"sample": {"suspensions": [3, 5]}}, "no_estimate", "/sample/failures"),
-        ({"sample": {"suspensions": [3, 5]}, "known_shape": 2}, "no_estimate", "/sample"),
+        (
+            {"sample": {"failures": [1, 2], "suspensions": [5, -2]}, "distribution": "normal"},
+            "invalid_data",
+            "/sample/suspensions/1",
+        ),
+        (
+            {"sample": None, "lots": [{"sample": {"failures": [3, -1]}}]},
+            "invalid_data",
+            "/lots/0/sample/failures/1",
+        ),
     ],
 )
 def test_a_refusal_names_the_field(refused, change, code, pointer):
@@ -212,3 +221,41 @@ def test_a_flat_likelihood_gives_no_bounds():
     found = count_failures(life, exposure, np.ones(1), Confidence(0.9, Sides.TWO_SIDED))
     assert np.isnan([found.failures.lower, found.failures.upper]).all()
     assert [notice.code for notice in found.notices] == ["no_bounds"]
+
+
+@pytest.mark.parametrize("options", [{}, {"sides": "upper", "confidence": 0.95}])
+@pytest.mark.parametrize(("shape", "entry"), [(1, 0), (2, 0), (0.5, 2)])
+def test_with_no_failure_rare_failures_are_geometric(options, shape, entry):
+    """The hazard so far is a standard exponential, and that to come is a known multiple of it."""
+    sample = {
+        "suspensions": [3, 12],
+        "suspension_counts": [10**7] * 2,
+        "suspension_entries": [entry] * 2,
+    }
+    family = {"distribution": "exponential"} if shape == 1 else {"known_shape": shape}
+    answer = forecast(sample, [1, 6, 24], **family, **options)
+    ages = np.array([3.0, 12])
+    to_come = ((ages + np.array([[1], [6], [24]])) ** shape - ages**shape).sum(axis=1)
+    ratio = to_come / (ages**shape - entry**shape).sum()
+    assert figures(answer)[:, 2].tolist() == stats.nbinom.ppf(0.95, 1, 1 / (1 + ratio)).tolist()
+    first = answer.forecasts[0].failures
+    assert (first.estimate, first.lower) == (None, None if options else 0)
+    assert "no_failures" in [warning.code for warning in answer.warnings]
+
+
+def test_a_bound_of_0_has_no_sign():
+    assert not np.signbit(figures(forecast(horizons=[0.01, 0.1, 3]))).any()
+
+
+def test_an_estimate_outside_its_bounds_is_pointed_out():
+    answer = forecast(horizons=[6], confidence=0.1, sides="upper")
+    assert answer.forecasts[0].failures.upper < answer.forecasts[0].failures.estimate - 1
+    assert [warning.code for warning in answer.warnings] == ["estimate_outside_bounds"]
+
+
+def test_dated_records_go_in_as_they_are_read(client, answer):
+    records = "Serial,Installed,Failed on\nA,2026-01-01,2026-01-11\nB,2026-01-01,\nC,2026-01-21,\n"
+    reading = client.post("/v1/files/life-data?as_of=2026-01-31", content=records).json()
+    found = answer(ROUTE, reading["request"] | {"horizons": [25], "distribution": "exponential"})
+    expected = 2 * -np.expm1(-25 / (10 + 30 + 10))
+    assert found["forecasts"][0]["failures"]["estimate"] == pytest.approx(expected)

@@ -57,7 +57,7 @@ def test_the_bounds_are_normal_on_the_log_scale_and_absent_without_data():
     spread = 1.6448536269514722 * point.standard_error / point.estimate
     assert (point.lower, point.upper) == (None, pytest.approx(point.estimate * np.exp(spread)))
     assert (early.estimate, early.upper, late.estimate, late.upper) == (0, None, None, None)
-    assert codes(answer) == ["ends_missing", "beyond_observation", "few_systems"]
+    assert codes(answer) == ["ends_missing", "beyond_observation", "few_systems", "no_scatter"]
 
 
 @pytest.mark.parametrize(("end", "degrees"), [(200, 16), (None, 14)])
@@ -176,3 +176,16 @@ def test_a_long_history_is_thinned_up_to_its_last_repair():
 def test_a_refusal_names_the_field(refused, system, code, pointer):
     problem = refused(ROUTE, {"systems": [{"end": 5}, system]}, code)
     assert problem["errors"][0]["pointer"] == pointer
+
+
+@pytest.mark.parametrize(
+    ("body", "code"),
+    [
+        ({"systems": [{"repair_times": [3], "end": 10}] * 40}, "no_scatter"),
+        ({"systems": [{"repair_times": [3]}, {"repair_times": [8]}]}, "no_trend_test"),
+        ({"systems": [{"repair_times": [1], "end": 9}], "confidence": 0.9999}, "out_of_range"),
+        ({"systems": [{"id": "A", "repair_times": [1, 2]}, {"id": "A", "end": 9}]}, "repeated_id"),
+    ],
+)
+def test_what_is_missing_or_doubtful_has_a_warning(answer, body, code):
+    assert code in [one["code"] for one in answer("/v1/field/repairs", body)["warnings"]]
