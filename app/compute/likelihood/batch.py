@@ -17,7 +17,7 @@ from app.compute.samples.sent import Faults
 FEW_FAILURES = 10
 # Likelihood-ratio bounds pass over a lot's rows some ten times for each life or reliability.
 MAX_PROFILE_WORK = 50_000_000
-CHUNK_ROWS = 40_000
+CHUNK_ROWS = 120_000
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.compute.arrays import Floats, Ints
-from app.compute.likelihood.families import StandardDistribution, Terms
+from app.compute.likelihood.families import EXTREME_VALUE, StandardDistribution, Terms
 from app.compute.likelihood.rows import IntervalTerms, standardised
 from app.compute.samples.ragged import Ragged
 
@@ -57,15 +57,19 @@ class Moving:
         leads = None if self.leads is None else self.leads.take(rows.rows_of(lots), axis=1)
         return Moving(self.tau[lots], leads)
 
-    def phi(self, rows: Ragged, terms: Terms, sums: Floats, tau: Floats) -> Floats:
-        """`sums` are the `point_sums` of the terms."""
-        if self.leads is None:
-            phi = sums[[[1, 3, 4], [2, 4, 5]]]
-            phi[1] *= -1
-        else:
-            phi = _sums(
-                rows, self.leads, terms.slope, terms.curvature, terms.curvature * rows.values
-            )
+    def phi(self, rows: Ragged, terms: Terms, tau: Floats) -> Floats:
+        assert self.leads is not None
+        factors = terms.slope, terms.curvature, terms.curvature * rows.values
+        return self._finished(_sums(rows, self.leads, *factors), tau)
+
+    def phi_from_sums(self, sums: Floats, tau: Floats) -> Floats:
+        """Without late entry, from the rows' `point_sums`."""
+        phi = sums[[[1, 3, 4], [2, 4, 5]]]
+        phi[1] *= -1
+        return self._finished(phi, tau)
+
+    def _finished(self, phi: Floats, tau: Floats) -> Floats:
+        """From Σ lead·τ̂·(f′, f″, f″·y)."""
         phi *= tau / self.tau
         phi[:, 1] *= -1
         phi[:, 2] += phi[:, 0] / tau
@@ -100,15 +104,24 @@ class Fixed:
     def phi(
         self, rows: Ragged, y: Floats, log_rate: Floats, slope: Floats | float, theta: Floats
     ) -> Floats:
-        gamma, tau = theta
+        return self._finished(_sums(rows, self.leads, log_rate, -slope, slope * y), theta[1])
+
+    def phi_of_survivals(
+        self, rows: Ragged, standard: StandardDistribution, theta: Floats
+    ) -> Floats:
+        if standard is not EXTREME_VALUE:
+            return self.phi(
+                rows, rows.values, *standard.log_hazard(standardised(rows, theta)), theta
+            )
+        # Its log hazard is z itself, so no row need be visited.
         total, total_y = self.moments[:, 0], self.moments[:, 1]
-        if isinstance(slope, float):
-            # The log rate is slope·z, as for the Weibull, so no row need be visited.
-            phi = slope * np.array([tau * total_y - gamma * total, -total, total_y]).swapaxes(0, 1)
-        else:
-            phi = _sums(rows, self.leads, log_rate, -slope, slope * y)
-        phi[:, 0] += total * np.log(tau)
-        phi[:, 2] += total / tau
+        phi = np.array([theta[1] * total_y - theta[0] * total, -total, total_y])
+        return self._finished(phi.swapaxes(0, 1), theta[1])
+
+    def _finished(self, phi: Floats, tau: Floats) -> Floats:
+        """From the sums of the log rate alone."""
+        phi[:, 0] += self.moments[:, 0] * np.log(tau)
+        phi[:, 2] += self.moments[:, 0] / tau
         return phi
 
 

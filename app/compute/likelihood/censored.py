@@ -11,11 +11,12 @@ import numpy as np
 
 from app.compute.arrays import Flags, Floats, Ints
 from app.compute.likelihood.canonical import Anchor, Fixed, Moving
-from app.compute.likelihood.families import StandardDistribution
+from app.compute.likelihood.families import EXTREME_VALUE, StandardDistribution, Terms
 from app.compute.likelihood.observations import Observations
-from app.compute.likelihood.rows import IntervalTerms, point_sums, standardised
+from app.compute.likelihood.rows import IntervalTerms, extreme_value_sums, point_sums, standardised
 from app.compute.likelihood.surface import Expansion
 from app.compute.numerics.roots import Selection
+from app.compute.samples.ragged import Ragged
 
 # F(end) − F(start) cancels in a narrower interval, which is as good as density × width.
 _NARROWEST = 1e-5
@@ -42,11 +43,15 @@ class Likelihood:
         """Of (y − mu)/sigma, so that θ = (0, 1) stands for these figures. Rough ones will do."""
         data = data.standardised(mu, sigma)
         constant = -data.failures.units * np.log(sigma)
-        if data.has_intervals and data.interval_widths.min() < _NARROWEST:
-            ends, widths = data.interval_ends, np.maximum(data.interval_widths, _NARROWEST)
-            share = np.minimum(data.interval_widths / _NARROWEST, 1)
+        if data.has_intervals and data.interval_widths.min() < 1:
+            ends = data.interval_ends
+            # Far out in a straight tail rounding is greater, and widening does less harm.
+            steepness = np.maximum(np.abs(standard.log_density(ends.values).slope), 1)
+            least = np.clip(_NARROWEST * np.abs(ends.values) / steepness, _NARROWEST, 1)
+            widths = np.maximum(data.interval_widths, least)
+            share = np.minimum(data.interval_widths / least, 1)
             constant += ends.weighted_sum(np.log(share))
-            ends = ends.with_values(ends.values + _NARROWEST * (1 - share) / 2)
+            ends = ends.with_values(ends.values + least * (1 - share) / 2)
             data = replace(data, interval_ends=ends, interval_widths=widths)
         return cls(data, standard, constant)
 
@@ -122,20 +127,20 @@ class Likelihood:
     def expand(self, theta: Floats) -> Expansion:
         data, standard, tau, anchor = self.data, self.standard, theta[1], self.anchor
         sums, phi = np.zeros((6, len(tau))), np.zeros((2, 3, len(tau)))
-        for rows, function, moving in (
-            (data.failures, standard.log_density, anchor and anchor.failures),
-            (data.tied_survivals, standard.log_survival, anchor and anchor.tied_survivals),
+        for rows, failed, moving in (
+            (data.failures, True, anchor and anchor.failures),
+            (data.tied_survivals, False, anchor and anchor.tied_survivals),
         ):
             if len(rows.values):
-                terms = function(standardised(rows, theta))
-                sums += (own := point_sums(rows, terms))
-                if moving:
-                    phi += moving.phi(rows, terms, own, tau)
-        if len((rows := data.survivals).values):
-            z = standardised(rows, theta)
-            sums += point_sums(rows, standard.log_survival(z))
+                sums += (own := self._point_sums(rows, theta, failed))
+                if moving and moving.leads is None:
+                    phi += moving.phi_from_sums(own, tau)
+                elif moving:
+                    phi += moving.phi(rows, self._terms(rows, theta, failed), tau)
+        if len(data.survivals.values):
+            sums += self._point_sums(data.survivals, theta, failed=False)
             if anchor:
-                phi += anchor.survivals.phi(rows, rows.values, *standard.log_hazard(z), theta)
+                phi += anchor.survivals.phi_of_survivals(data.survivals, standard, theta)
         if data.has_intervals:
             intervals = self.intervals(theta)
             sums += intervals.sums(data.interval_ends)
@@ -150,6 +155,15 @@ class Likelihood:
         if not anchor:
             return Expansion.plain(value, gradient, information)
         return Expansion(value, gradient, information, phi[:, 0], phi[:, 1:])
+
+    def _terms(self, rows: Ragged, theta: Floats, failed: bool) -> Terms:
+        function = self.standard.log_density if failed else self.standard.log_survival
+        return function(standardised(rows, theta))
+
+    def _point_sums(self, rows: Ragged, theta: Floats, failed: bool) -> Floats:
+        if self.standard is EXTREME_VALUE:
+            return extreme_value_sums(rows, theta, failed)
+        return point_sums(rows, self._terms(rows, theta, failed))
 
     def intervals(self, theta: Floats) -> IntervalTerms:
         data = self.data

@@ -25,7 +25,7 @@ from app.compute.likelihood.surface import Expansion, Surface, reach
 from app.compute.numerics.chunks import chunks
 from app.compute.numerics.roots import Evaluate, Selection, find_roots
 
-_CHUNK_ROWS = 80_000
+_CHUNK_ROWS = 160_000
 # The squared length, in standard errors, of the last step. The error left after it is far smaller.
 _SETTLED, _SETTLED_FOR_R_STAR = 1e-9, 3e-8
 # A search that takes more steps than this moves its aim only from points right on the ridge.

@@ -134,7 +134,7 @@ class Axis:
         """What turns the log-likelihood of y into that of the times."""
         rows = observations.failures
         of_unit = -rows.units * np.log(self.unit)
-        return of_unit - rows.weighted_sum(rows.values) if self.is_logarithmic else of_unit
+        return of_unit - rows.total if self.is_logarithmic else of_unit
 
 
 def observe(lots: Lots, is_logarithmic: bool) -> tuple[Observations, Axis]:

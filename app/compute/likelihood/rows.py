@@ -24,18 +24,27 @@ def standardised(rows: Ragged, theta: Floats) -> Floats:
 
 def point_sums(rows: Ragged, terms: Terms) -> Floats:
     """Of failures or of survivals."""
-    # The Weibull's log survival is its own derivative, so three sums make all six.
-    is_own_derivative = terms.value is terms.curvature
-    products = np.empty((3 if is_own_derivative else 6, len(rows.values)))
-    np.multiply(terms.curvature, rows.counts, out=products[-3])
-    np.multiply(products[-3], rows.values, out=products[-2])
-    np.multiply(products[-2], rows.values, out=products[-1])
-    if is_own_derivative:
-        return rows.sums(products)[[0, 0, 1, 0, 1, 2]]
-    np.multiply(terms.value, rows.counts, out=products[0])
-    np.multiply(terms.slope, rows.counts, out=products[1])
-    np.multiply(products[1], rows.values, out=products[2])
+    products = np.empty((6, len(rows.values)))
+    for first, term in ((0, terms.value), (1, terms.slope), (3, terms.curvature)):
+        np.multiply(term, rows.counts, out=products[first])
+    for times_y in (2, 4, 5):
+        np.multiply(products[times_y - 1], rows.values, out=products[times_y])
     return rows.sums(products)
+
+
+def extreme_value_sums(rows: Ragged, theta: Floats, failed: bool) -> Floats:
+    """The same in half the passes: ln S = −exp(z) is its own derivative, and ln g = ln S + z."""
+    products = np.empty((3, len(rows.values)))
+    # Kept finite, as the family's own terms are.
+    z = np.minimum(standardised(rows, theta), 500, out=products[0])
+    np.exp(z, out=z)
+    z *= rows.counts
+    np.multiply(z, rows.values, out=products[1])
+    np.multiply(products[1], rows.values, out=products[2])
+    sums = -rows.sums(products)[[0, 0, 1, 0, 1, 2]]
+    if failed:
+        sums[:3] += theta[1] * rows.total - theta[0] * rows.units, rows.units, rows.total
+    return sums
 
 
 class IntervalEnd(NamedTuple):

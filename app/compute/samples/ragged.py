@@ -37,6 +37,11 @@ class Ragged:
         return self.sum(self.counts)
 
     @cached_property
+    def total(self) -> Floats:
+        """Of each lot's values, each as often as it counts."""
+        return self.weighted_sum(self.values)
+
+    @cached_property
     def _has_no_empty_lot(self) -> bool:
         return bool(np.count_nonzero(self.sizes) == len(self.sizes))
 

@@ -29,7 +29,7 @@ class ExtremeValuePivots:
         failures = standardised.failures
         rows, count = failures.joined(standardised.all_survivals), failures.units
         # The mean of a, weighted by exp(a), follows from the likelihood equation.
-        centre = 1 + failures.weighted_sum(failures.values) / count
+        centre = 1 + failures.total / count
         variance = rows.weighted_sum(np.exp(rows.values) * rows.values**2) / count - centre**2
         return cls(rows, count, centre, variance)
 

@@ -56,7 +56,7 @@ def _of_exact_times(logs: Observations, known_shape: float | None) -> Line:
     failures = logs.failures
     rows, top = failures.joined(logs.all_survivals), logs.latest_survival
     if known_shape is None:
-        mean = failures.weighted_sum(failures.values) / failures.units
+        mean = failures.total / failures.units
         shape = _shape_of_exact_times(rows, failures.units, mean)
     else:
         shape = np.full(len(logs), known_shape)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy import optimize
 
 FIT = "/v1/weibull/fit"
 
@@ -52,6 +53,14 @@ def test_a_shape_near_0_is_fitted_where_an_interval_has_a_start(client):
     early, late = np.log(-np.log1p(-np.array([30_000, 30_001]) / 60_001))
     shape = fit(client, sample)["shape"]["estimate"]
     assert shape == pytest.approx((late - early) / np.log(1.1), rel=1e-4)
+
+
+def test_narrow_intervals_with_a_huge_count_fit_like_exact_times(client):
+    times, counts = [19.0, 54.0], [1, 3_000_000]
+    cells = [cell(time, time * (1 + 1e-12), n) for time, n in zip(times, counts, strict=True)]
+    gap = np.log(54 / 19)
+    expected = optimize.brentq(lambda b: 1 / b - gap / sum(counts), 1, 1e9)
+    assert fit(client, {"intervals": cells})["shape"]["estimate"] == pytest.approx(expected, 1e-4)
 
 
 @pytest.mark.parametrize("shape", [100, 1000, 100_000])
