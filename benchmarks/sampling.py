@@ -7,7 +7,6 @@ from benchmarks.harness import live_service, median_seconds
 
 ROUNDS = 11
 REPEATS = 7
-TARGET_RATIO = 10
 # The acceptable and the rejectable percentage, and the lot size. The first is the yardstick.
 DESIGNS = [
     (1, 6, None),
@@ -47,7 +46,7 @@ def main() -> None:
         size = answer["plan"]["sample_size"] if "plan" in answer else answer["code"]
         given = " | ".join(str(figure or "none") for figure in design)
         print(f"| {given} | {size} | {1000 * latency:.2f} | {latency / latencies[0]:.1f} |")
-    print(f"\nWorst ratio {max(latencies) / latencies[0]:.1f}; the target is {TARGET_RATIO}.")
+    print(f"\nWorst ratio {max(latencies) / latencies[0]:.1f}.")
 
 
 if __name__ == "__main__":

@@ -47,7 +47,7 @@ def main() -> None:
     censored, destructive = examples()
     analyses = [
         ("example 1, censored", censored, 50),
-        ("example 3, automatic windows (target: 1 or less)", destructive, 50),
+        ("example 3, automatic windows", destructive, 50),
         ("3 temperatures, 100 ageing times each", many_ageing_times(100, random), 5),
         ("3 temperatures, 1,000 ageing times each", many_ageing_times(1000, random), 1),
     ]

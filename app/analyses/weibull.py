@@ -10,11 +10,11 @@ from app.analyses.fits import (
     asked_of,
     batch_json,
     checked_lots,
+    checked_sample,
     estimate_column,
     fit_documents,
     single_json,
 )
-from app.analyses.fits import checked_sample as checked_sample
 from app.analyses.weibull_provenance import fit_provenance
 from app.compute.bands import Band
 from app.compute.errors import UnsupportedCombinationError

@@ -18,7 +18,8 @@ from app.files.sources.upload import uploaded_file
 from app.files.wording import counted
 from app.schemas.common import warnings_of
 from app.schemas.files import LifeDataFileOptions, LifeDataReading
-from app.schemas.weibull import Lot, WeibullBatchRequest
+from app.schemas.fits import Lot
+from app.schemas.weibull import WeibullBatchRequest
 from app.settings import current_settings
 
 _ROOM = 15, 32

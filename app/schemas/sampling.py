@@ -22,8 +22,8 @@ from app.schemas.common import (
     RequestModel,
     Worded,
 )
+from app.schemas.fits import Shape, Time
 from app.schemas.reports import PlotOptions
-from app.schemas.weibull import Shape, Time
 
 # Generated clients hold an integer in 32 bits.
 MAX_UNITS = 2_000_000_000

@@ -16,13 +16,13 @@ from app.schemas.common import (
     Provenance,
     RequestModel,
 )
-from app.schemas.fits import MAX_POINTS as MAX_POINTS
-from app.schemas.fits import FitFigures, FitQuestions
-from app.schemas.fits import Lot as Lot
-from app.schemas.fits import LotError as LotError
-from app.schemas.fits import Reliability as Reliability
-from app.schemas.fits import Shape as Shape
-from app.schemas.fits import Time as Time
+from app.schemas.fits import (
+    FitFigures,
+    FitQuestions,
+    Lot,
+    LotError,
+    Shape,
+)
 from app.schemas.sample import Sample
 
 

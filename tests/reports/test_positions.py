@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from app.analyses.weibull import checked_sample
+from app.analyses.fits import checked_sample
 from app.compute.weibull.paper import MOST_POINTS, plotting_positions
 from app.schemas.sample import Sample
 

@@ -11,7 +11,8 @@ from app.compute.accelerated.profiles import ProfileData, Profiles
 from app.compute.accelerated.stresses import check_stresses
 from app.compute.errors import InvalidDataError, UnsupportedCombinationError
 from app.compute.samples.lots import Lots
-from app.compute.samples.packing import SampleData, pack
+from app.compute.samples.packing import pack
+from app.compute.samples.sent import SampleData
 
 MAX_STEP_CELLS = 50_000
 """Levels times the steps of the longest profile."""

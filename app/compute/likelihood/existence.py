@@ -19,7 +19,7 @@ NOT_REPRESENTABLE = NoEstimateError(
 ONLY_THE_TAIL = NoEstimateError(
     "The likelihood has no maximum: the units entered late, and they fit ever better as ever more "
     "of the population is taken to have failed before its entry. Add units that were observed "
-    "for longer or from an earlier age. Where the shape is estimated, known_shape may help.",
+    "for longer or from an earlier age.",
     "/sample",
 )
 

@@ -10,9 +10,7 @@ from app.compute.errors import InvalidDataError
 from app.compute.samples.entries import with_entries
 from app.compute.samples.lots import Lots
 from app.compute.samples.ragged import Ragged
-from app.compute.samples.sent import Faults as Faults
-from app.compute.samples.sent import SampleData as SampleData
-from app.compute.samples.sent import refuse_rows, unequal_lengths
+from app.compute.samples.sent import Faults, SampleData, refuse_rows, unequal_lengths
 
 MAX_UNITS = 1_000_000_000
 
