@@ -37,16 +37,18 @@ def outcomes(design: Design, fit: Json) -> dict[str, list[float]]:
     return found | {"failures": [fit["failure_count"]], "refused": [0]}
 
 
-def row(design: Design, runs: int) -> list[str]:
-    random, results = np.random.default_rng(1), defaultdict(list)
+def row(name: str, runs: int) -> list[str]:
+    """Each design has its own seed, so that the rows' errors are independent."""
+    design, results = DESIGNS[name], defaultdict(list)
+    random = np.random.default_rng(list(name.encode()))
     for _ in range(runs):
         try:
             found = outcomes(design, json.loads(answer(json.dumps(design.request(random)))))
         except NoEstimateError:
             found = {"refused": [100]}
-        for name, values in found.items():
-            results[name].append(values)
-    means = (np.mean(results[name], axis=0) if results[name] else [] for name in COLUMNS)
+        for column, values in found.items():
+            results[column].append(values)
+    means = (np.mean(results[column], axis=0) if results[column] else [] for column in COLUMNS)
     return [" / ".join(f"{value:.1f}" for value in mean) for mean in means]
 
 
@@ -56,6 +58,6 @@ if __name__ == "__main__":
     parser.add_argument("names", nargs="*", default=[""])
     arguments = parser.parse_args()
     print("design", *COLUMNS, sep=" | ")
-    for name, design in DESIGNS.items():
+    for name in DESIGNS:
         if any(part in name for part in arguments.names):
-            print(name, *row(design, arguments.runs), sep=" | ", flush=True)
+            print(name, *row(name, arguments.runs), sep=" | ", flush=True)

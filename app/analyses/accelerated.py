@@ -4,6 +4,7 @@ import numpy as np
 
 from app.analyses.figures import estimates_of, lives_of, reliabilities_of
 from app.compute.accelerated.analysis import AcceleratedAnalysis, analyse
+from app.compute.accelerated.known import CountedModel
 from app.compute.accelerated.model import Bounding
 from app.compute.accelerated.options import AcceleratedMethod, AcceleratedOptions
 from app.compute.bands import Band
@@ -174,6 +175,7 @@ def _provenance(analysis: AcceleratedAnalysis) -> Provenance:
         Phrase("accelerated.methods.cumulative_exposure"): analysis.profiles.has_steps,
         Phrase("fit.methods.late_entry"): analysis.lots.has_entries.any(),
         bounds: not (quantities.wald_in_use and quantities.wald_at_levels),
+        Phrase("accelerated.methods.counted_bounds"): isinstance(fit.model, CountedModel),
         Phrase("provenance.wald_bounds"): quantities.wald_in_use or quantities.wald_at_levels,
         Phrase("accelerated.methods.modified_root_tests"): is_corrected,
         Phrase("provenance.likelihood_ratio_tests"): tests and not is_corrected,

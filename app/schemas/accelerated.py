@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from pydantic import ConfigDict, Field
+from pydantic import ConfigDict, Field, field_validator
 
 from app.compute.accelerated.options import AcceleratedMethod, LifeDistribution, StressRelationship
 from app.compute.confidence import Sides
@@ -68,6 +68,12 @@ class StressLevel(RequestModel):
     sample: Sample | None = None
     estimates: LevelEstimates | None = None
     """In place of `sample`, with the method `linear`."""
+
+    @field_validator("stresses", mode="before")
+    @classmethod
+    def _null_is_empty(cls, stresses: object) -> object:
+        """Some generated clients send null for a required list that was never set."""
+        return [] if stresses is None else stresses
 
 
 class AcceleratedRequest(RequestModel):

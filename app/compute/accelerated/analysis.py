@@ -14,7 +14,7 @@ from app.compute.accelerated.checks import (
 )
 from app.compute.accelerated.existence import NO_FAILURE
 from app.compute.accelerated.exposure import Moments
-from app.compute.accelerated.known import ChiSquareModel, SurvivalModel
+from app.compute.accelerated.known import ChiSquareModel, CountedModel, SurvivalModel
 from app.compute.accelerated.linear import fit_line, summarise_levels
 from app.compute.accelerated.mle import fit_constant_stresses
 from app.compute.accelerated.model import ModelFit, SeparateFits
@@ -110,7 +110,11 @@ def _fit_by_likelihood(
         fit = fit_constant_stresses(data, np.log(unit), stresses, scaling, options)
     of_times = fit.model.log_likelihood + float(axis.log_jacobian(data).sum())
     model = replace(fit.model, log_likelihood=of_times)
-    if only_scale_is_free and standard is EXTREME_VALUE and not data.has_intervals:
-        ends_at_failures = lots.has_design(Design.COMPLETE, Design.FAILURE_TERMINATED).all()
-        model = ChiSquareModel.of(model, float(step_failures.sum()), bool(ends_at_failures))
+    if only_scale_is_free:
+        count = float(step_failures.sum())
+        ends_at_failures = bool(lots.has_design(Design.COMPLETE, Design.FAILURE_TERMINATED).all())
+        if standard is EXTREME_VALUE and not data.has_intervals:
+            model = ChiSquareModel.of(model, count, ends_at_failures)
+        elif not ends_at_failures and options.small_sample_correction is not False:
+            model = CountedModel.of(model, count)
     return replace(fit, model=model)

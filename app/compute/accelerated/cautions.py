@@ -9,7 +9,7 @@ from app.compute.accelerated.model import Bounding, LifeStressModel, ModelFit
 from app.compute.accelerated.options import AcceleratedMethod, AcceleratedOptions
 from app.compute.accelerated.profiles import Profiles
 from app.compute.accelerated.quantities import Quantities
-from app.compute.accelerated.stresses import determines_all
+from app.compute.accelerated.stresses import BOLTZMANN_EV, determines_all
 from app.compute.arrays import Flags, Floats, Ints
 from app.compute.kelvins import kelvin_notices
 from app.compute.notices import SEMICOLON, Joined, Notice, Phrase
@@ -18,6 +18,7 @@ SIGNIFICANCE = 0.05
 FEW_FAILURES = 20
 FEW_FAILURES_PER_LEVEL = 10
 MAX_VARIANCE_INFLATION = 10
+LEAST_USUAL_EV, MOST_USUAL_EV = 0.01, 5
 
 _MAX_LISTED = 10
 
@@ -84,6 +85,12 @@ def _assumptions(model: LifeStressModel, options: AcceleratedOptions) -> Iterato
     known += [Phrase("accelerated.part.known_shape")] * (options.known_shape is not None)
     if known:
         yield Notice.of("accelerated.assumed_parameters", parameters=Joined(known))
+    for position in options.thermal_stresses:
+        energy = float(model.scaling.known_slopes[position]) * BOLTZMANN_EV
+        if 0 < abs(energy) < LEAST_USUAL_EV or abs(energy) > MOST_USUAL_EV:
+            yield Notice.of(
+                "accelerated.unusual_activation_energy", position=position + 1, energy=energy
+            )
 
 
 def _shape_weights(fit: ModelFit, failure_counts: Ints) -> Iterator[Notice]:

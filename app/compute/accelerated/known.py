@@ -1,6 +1,7 @@
 """Every slope and the shape are known, so a test comes down to its equivalent time in use."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.special import gammainccinv, gammaincinv, logsumexp, ndtr, ndtri
@@ -33,8 +34,7 @@ class ChiSquareModel(LifeStressModel):
     def of(
         cls, fitted: LifeStressModel, failure_count: float, ends_at_failures: bool
     ) -> "ChiSquareModel":
-        shared = {name: getattr(fitted, name) for name in LifeStressModel.__dataclass_fields__}
-        shared["bounding"] = Bounding.CHI_SQUARE
+        shared = _shared_fields(fitted) | {"bounding": Bounding.CHI_SQUARE}
         return cls(**shared, failure_count=failure_count, ends_at_failures=ends_at_failures)
 
     def limits(self, targets: Targets, sides: Floats, deviate: float) -> Floats:
@@ -43,6 +43,34 @@ class ChiSquareModel(LifeStressModel):
         largest = gammainccinv(count + (not self.ends_at_failures), tail)
         expected = np.where(sides * rates < 0, largest, gammaincinv(count, tail))
         return np.asarray(estimates + rates * self.sigma * np.log(count / expected))
+
+
+@dataclass(frozen=True)
+class CountedModel(LifeStressModel):
+    """The likelihood's limits, but none narrower than χ² gives for that count of failures.
+
+    Where few units fail, the bounds rest on the count, which is discrete. Neither inspections nor
+    a loglogistic life can tell more than the exact times of a Weibull life would.
+    """
+
+    fitted: LifeStressModel
+    counted: ChiSquareModel
+
+    @classmethod
+    def of(cls, fitted: LifeStressModel, failure_count: float) -> "CountedModel":
+        counted = ChiSquareModel.of(fitted, failure_count, ends_at_failures=False)
+        return cls(**_shared_fields(fitted), fitted=fitted, counted=counted)
+
+    def exceeds_work_limit(self, target_count: int) -> bool:
+        return self.fitted.exceeds_work_limit(target_count)
+
+    def limits(self, targets: Targets, sides: Floats, deviate: float) -> Floats:
+        both = [one.limits(targets, sides, deviate) for one in (self.fitted, self.counted)]
+        return np.asarray(sides * (sides * both).max(axis=0))
+
+
+def _shared_fields(model: LifeStressModel) -> dict[str, Any]:
+    return {name: getattr(model, name) for name in LifeStressModel.__dataclass_fields__}
 
 
 @dataclass(frozen=True)

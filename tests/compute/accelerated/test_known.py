@@ -152,3 +152,42 @@ def test_a_loglogistic_life_may_have_no_mean(answer):
 )
 def test_faults_name_their_field(refused, code, pointer, request_body):
     assert pointer in [fault["pointer"] for fault in refused(ROUTE, request_body, code)["errors"]]
+
+
+@pytest.mark.parametrize("confidence", [0.6, 0.9])
+@pytest.mark.parametrize(
+    "life", [{"distribution": "exponential"}, {"distribution": "loglogistic", "known_shape": 1}]
+)
+def test_a_failure_found_at_a_readout_gives_no_lower_rate_than_its_exact_time(
+    answer, life, confidence
+):
+    found = {"intervals": [{"start": 500, "end": 1000, "count": 1}], **survivors(1000, 77)}
+    options = {"known_slopes": [-3], "confidence": confidence, "sides": "lower", **life}
+    levels = {"stresses": [24], "sample": found}, {"stresses": [36], "sample": survivors(500, 77)}
+    hours = 76_750 * 2**3 + 38_500 * 3**3
+    request = voltage_test(*levels, **options)
+    lower = answer(ROUTE, request)["use"]["scale"]["lower"]
+    assert lower == pytest.approx(2 * hours / stats.chi2.ppf(confidence, 4), rel=0.01)
+    assert answer(ROUTE, request | PLAIN)["use"]["scale"]["lower"] > 1.1 * lower
+
+
+def test_one_coarse_inspection_keeps_the_wider_bounds_of_its_likelihood(answer):
+    sample = {"intervals": [{"start": 0, "end": 1000, "count": 1900}], **survivors(1000, 2000)}
+    rate = answer(ROUTE, qualification(sample, distribution="exponential"))["use"]["failure_rate"]
+    binomial = stats.beta.ppf([0.05, 0.95], [1900, 1901], [101, 100])
+    assert triple(rate)[1:] == pytest.approx(-np.log1p(-binomial) / 1000 / FACTOR, rel=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("known", "is_unusual"),
+    [
+        ({"known_activation_energy_ev": 67}, True),
+        ({"known_slopes": [0.7]}, True),
+        ({"known_slopes": [8000]}, False),
+        ({"known_activation_energy_ev": -0.1}, False),
+        ({"known_activation_energy_ev": 0}, False),
+    ],
+)
+def test_an_activation_energy_in_another_unit_is_pointed_out(answer, known, is_unusual):
+    fit = answer(ROUTE, body([survivors(1000, 77)], distribution="exponential", **known))
+    assert ("unusual_activation_energy" in codes(fit)) == is_unusual

@@ -118,3 +118,10 @@ def test_extreme_numbers_get_ordered_bounds_or_a_refusal(
     if response.is_success:
         _, lower, upper = triple(response.json()["use"]["lives"][0])
         assert not lower > upper
+
+
+@pytest.mark.parametrize("unset", [[], None])
+def test_a_client_may_send_its_unset_stresses_beside_the_steps(answer, unset):
+    level = stepped(STEPPED)
+    sent = voltage_test(level | {"stresses": unset})
+    assert answer(ROUTE, sent) == answer(ROUTE, voltage_test(level))
