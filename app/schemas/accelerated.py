@@ -130,7 +130,7 @@ class AcceleratedRequest(RequestModel):
     known_activation_energy_ev: float | None = Field(None, ge=-100, le=100)
     """Fixes the slope of the one `arrhenius` or `eyring` stress."""
     known_shape: Shape | None = None
-    """1/sigma, of a Weibull or loglogistic life."""
+    """1/sigma, of a Weibull, lognormal or loglogistic life."""
     small_sample_correction: bool | None = None
     """Whether `mle` corrects its bounds and tests by the modified signed root r*, as it does by
     default. With false they are plain likelihood-ratio ones, as other software gives."""

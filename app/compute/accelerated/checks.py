@@ -132,12 +132,11 @@ def _check_known(options: AcceleratedOptions) -> None:
                 "/known_activation_energy_ev",
                 f"/known_slopes/{thermal[0]}",
             )
-    distribution, shape = options.distribution, options.known_shape
-    is_exponential = distribution is LifeDistribution.EXPONENTIAL
-    if shape is not None and (not distribution.has_shape or (is_exponential and shape != 1)):
+    is_exponential = options.distribution is LifeDistribution.EXPONENTIAL
+    if is_exponential and options.known_shape not in (None, 1):
         raise UnsupportedCombinationError(
-            f"The {distribution} distribution has no shape to choose. Leave known_shape out, or "
-            "use weibull or loglogistic.",
+            "The exponential distribution has no shape to choose. Leave known_shape out, or use "
+            "weibull.",
             "/known_shape",
             "/distribution",
         )

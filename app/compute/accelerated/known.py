@@ -42,15 +42,16 @@ class ChiSquareModel(LifeStressModel):
         count, tail, rates = self.failure_count, float(ndtr(-deviate)), gradients[:, 0]
         largest = gammainccinv(count + (not self.ends_at_failures), tail)
         expected = np.where(sides * rates < 0, largest, gammaincinv(count, tail))
-        return np.asarray(estimates + rates * self.sigma * np.log(count / expected))
+        # For exact Weibull times this is σ. It carries the bound over to other lives and data.
+        error_of_one = np.sqrt(count * self.covariance[0, 0])
+        return np.asarray(estimates + rates * error_of_one * np.log(count / expected))
 
 
 @dataclass(frozen=True)
 class CountedModel(LifeStressModel):
     """The likelihood's limits, but none narrower than χ² gives for that count of failures.
 
-    Where few units fail, the bounds rest on the count, which is discrete. Neither inspections nor
-    a loglogistic life can tell more than the exact times of a Weibull life would.
+    Where few units fail, the bounds rest on the count, whose discreteness r* does not allow for.
     """
 
     fitted: LifeStressModel

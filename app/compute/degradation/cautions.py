@@ -53,6 +53,9 @@ def path_notices(crossings: Crossings) -> Iterator[Notice]:
     yield Notice.of("degradation.crossings_as_observed")
     if not lines.crosses.all():
         yield Notice.of("degradation.never_crosses", units=_named(names, ~lines.crosses))
+    outlives = crossings.have_passed & (crossings.extrapolations > DIFFERENT_LIFE_RATIO)
+    if outlives.any():
+        yield Notice.of("degradation.passed_end_point", units=_named(names, outlives))
     ratios = np.where(lines.crosses, crossings.extrapolations, 0)
     if (far := ratios > FAR_TIME_RATIO).any():
         yield Notice.of(

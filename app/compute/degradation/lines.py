@@ -63,6 +63,10 @@ class UnitReadings:
         sides = np.sign(rows.sum(np.sign(end_point - self.values) * is_first))
         return 1 if (sides.sum() or sides[0]) >= 0 else -1
 
+    def past(self, end_point: float) -> Flags:
+        """The readings at or past the end point."""
+        return np.asarray(self.direction_to(end_point) * (self.values - end_point) >= 0)
+
 
 @dataclass(frozen=True)
 class PathLines:
@@ -134,10 +138,14 @@ def fit_lines(readings: UnitReadings, path: DegradationPath, end_point: float) -
     starts_past = direction * (mean_y + slopes * (first_x - mean_x) - end_y) >= 0
     spent = np.where(approaches, crossings < SHORTEST_TIME, starts_past)
     if (bad := first_of(spent)) is not None:
-        message = (
-            f"its line is at or past the end point {end_point:g} from the start. Check the end "
-            "point and the unit's values, or leave it out as a unit that never worked."
-        )
+        remedy = "Check the end point and its values, or leave it out as a unit that never worked."
+        if not readings.past(end_point)[readings.rows.owners == bad].all():
+            remedy = (
+                f"Some of its readings are not, so the {path} path does not describe it. Choose "
+                "another `path`, or send its readings only as far as the first past the end "
+                "point. Leaving an early failure out would overstate the life."
+            )
+        message = f"its line is at or past the end point {end_point:g} from the start. {remedy}"
         raise readings.invalid_unit(bad, message, "/values")
     crosses = approaches & (crossings <= FARTHEST_CROSSING * readings.last_times)
     return PathLines(

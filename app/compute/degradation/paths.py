@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import fdtri
 
-from app.compute.arrays import Floats
+from app.compute.arrays import Flags, Floats
 from app.compute.degradation.lines import PathLines, UnitReadings, fit_lines
 from app.compute.degradation.scales import DegradationPath
 from app.compute.errors import InvalidDataError, NoEstimateError
@@ -17,6 +17,7 @@ _RIVAL_PROBABILITY = 0.95
 @dataclass(frozen=True)
 class Crossings:
     readings: UnitReadings
+    end_point: float
     lines: PathLines
     other_lines: list[PathLines]
     """Of the other paths that can be fitted to every unit."""
@@ -33,6 +34,11 @@ class Crossings:
     def extrapolations(self) -> Floats:
         """Each unit's crossing time over the time of its last reading."""
         return self.lines.crossing_times / self.readings.last_times
+
+    @property
+    def have_passed(self) -> Flags:
+        """The units with a reading at or past the end point."""
+        return self.readings.rows.sum(self.readings.past(self.end_point).astype(float)) > 0
 
     def fits_as_well(self, other: PathLines) -> bool:
         """Unless its residual variance exceeds the chosen path's by more than F allows.
@@ -62,4 +68,4 @@ def crossings_of(readings: UnitReadings, path: DegradationPath, end_point: float
         if other is not path:
             with suppress(InvalidDataError):
                 others.append(fit_lines(readings, other, end_point))
-    return Crossings(readings, lines, others)
+    return Crossings(readings, end_point, lines, others)

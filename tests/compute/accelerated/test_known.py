@@ -49,7 +49,12 @@ def test_an_exponential_life_gets_the_chi_square_bounds(answer, sample, hours, f
 
 
 @pytest.mark.parametrize(
-    ("distribution", "law"), [("weibull", stats.weibull_min), ("loglogistic", stats.fisk)]
+    ("distribution", "law"),
+    [
+        ("weibull", stats.weibull_min),
+        ("loglogistic", stats.fisk),
+        ("lognormal", lambda shape, scale: stats.lognorm(1 / shape, scale=scale)),
+    ],
 )
 def test_without_failures_the_bound_makes_that_as_unlikely_as_its_tail(answer, distribution, law):
     options = {"distribution": distribution, "known_shape": 2.5, "known_slopes": [-3]}
@@ -140,7 +145,6 @@ def test_a_loglogistic_life_may_have_no_mean(answer):
         *(
             ("unsupported_combination", "/known_shape", ordinary(known_shape=2, **options))
             for options in (
-                {"distribution": "lognormal"},
                 {"distribution": "exponential"},
                 {"method": "linear"},
             )

@@ -132,6 +132,12 @@ def test_a_short_test_is_told_that_its_path_decides(answer):
         (worn("power") | {"end_point": 900}, "no_estimate", "/end_point", "move away"),
         (worn("power") | {"end_point": 0}, "invalid_data", "/end_point", "logarithm"),
         (with_unit(worn(), [0, 9], [60, 50]), "invalid_data", "/units/5/values", "from the start"),
+        (
+            with_unit(worn(), [*range(7)], [100, 35, 32, 30, 29, 28, 27]),
+            "invalid_data",
+            "/units/5/values",
+            "does not describe it",
+        ),
         (with_unit(worn(), [0, 9], [60, 61]), "invalid_data", "/units/5/values", "from the start"),
         (with_unit(worn(), [5, 5], [99, 98]), "invalid_data", "/units/5/times", "two or more"),
         (with_unit(worn("power"), [0, 5], [99, 98]), "invalid_data", "/units/5/times", "after 0"),
@@ -159,3 +165,19 @@ def test_extreme_requests_are_answered_or_refused(client, readings, end_point, p
     ]
     response = client.post(ROUTE, json={"units": units, "end_point": end_point, "path": path})
     assert response.status_code in (200, 422)
+
+
+@pytest.mark.parametrize(
+    ("values", "is_named"),
+    [
+        ([100, 65, 101, 102], True),
+        ([100, 69, 90, 92], True),
+        ([100, 91, 82, 70], False),
+        ([100, 99, 98, 97], False),
+    ],
+)
+def test_a_unit_that_was_read_past_the_end_point_outlives_it_only_with_a_warning(
+    answer, values, is_named
+):
+    found = answer(ROUTE, with_unit(worn(), [0, 300, 600, 900], values))
+    assert any(one["code"] == "passed_end_point" for one in found["warnings"]) == is_named
