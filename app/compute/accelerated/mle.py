@@ -74,7 +74,9 @@ def fit_constant_stresses(
         corrected = False
         fit.notices.append(Notice.of("accelerated.uncorrected_tests"))
     of_shape: ModelTest | None = None if known_sigma else shape_test(groups, own, corrected)
-    of_line = location_test(groups, regressors, corrected, known_sigma is not None)
+    of_line = location_test(
+        groups, regressors, corrected, known_sigma is not None, by_mid_p=corrected
+    )
     return replace(fit, common_shape_test=of_shape, relationship_test=of_line)
 
 

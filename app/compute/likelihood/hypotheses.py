@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import chdtrc
+from scipy.special import chdtrc, ndtri_exp
 
 from app.compute.arrays import Flags, Floats
 from app.compute.likelihood.censored import Likelihood
@@ -57,11 +57,16 @@ def can_correct(groups: Likelihood) -> bool:
 
 
 def location_test(
-    groups: Likelihood, regressors: Floats, corrected: bool, sigma_is_known: bool = False
+    groups: Likelihood,
+    regressors: Floats,
+    corrected: bool,
+    sigma_is_known: bool = False,
+    by_mid_p: bool = False,
 ) -> ModelTest | None:
     """μ = regressors·β against a free μ for each group, with one σ; None where there is no test.
 
-    `groups` are standardised by the null model's fit.
+    `groups` are standardised by the null model's fit. Those without failures have no r*, and add
+    their plain deviance, or with `by_mid_p` what stands for their mid-p value.
     """
     data = groups.data
     spare = int(np.count_nonzero(data.row_count)) - regressors.shape[1]
@@ -76,7 +81,14 @@ def location_test(
     null = _first_fit(_chosen(groups, pinned), columns[:, :null_size], sigma_is_known)
     added = np.stack([columns[:, null_size:], np.zeros_like(columns[:, null_size:])], axis=1)
     free, gain = _freed(null, added, corrected)
+    if by_mid_p and (unpinned := spare - added.shape[2]):
+        gain += unpinned * _mid_p_gain(max(2 * (null.value - null_value), 0) / unpinned)
     return _test(2 * (free.value - null_value), gain, spare)
+
+
+def _mid_p_gain(deviance: float) -> float:
+    """r*² − r² for a count of 0, whose chance is exp(−deviance/2). Half of that is its tail."""
+    return float(ndtri_exp(-deviance / 2 - np.log(2)) ** 2 - deviance)
 
 
 def shape_test(groups: Likelihood, own: LotFits, corrected: bool) -> ModelTest | None:

@@ -195,3 +195,16 @@ def test_one_coarse_inspection_keeps_the_wider_bounds_of_its_likelihood(answer):
 def test_an_activation_energy_in_another_unit_is_pointed_out(answer, known, is_unusual):
     fit = answer(ROUTE, body([survivors(1000, 77)], distribution="exponential", **known))
     assert ("unusual_activation_energy" in codes(fit)) == is_unusual
+
+
+def test_a_level_without_failures_speaks_against_the_line_by_its_mid_p_value(answer):
+    """Given 6 failures in all, the count at a level is binomial in its share of the exposure."""
+    levels = (
+        {"stresses": [24], "sample": {"failures": HOT}},
+        {"stresses": [12], "sample": survivors(800, 10)},
+    )
+    request = voltage_test(*levels, known_slopes=[-3], distribution="exponential")
+    chance = stats.binom.pmf(0, 6, 8000 / (8000 + 2**3 * sum(HOT)))
+    test, plain = (answer(ROUTE, request | way)["relationship_test"] for way in ({}, PLAIN))
+    assert test["p_value"] == pytest.approx(chance)
+    assert [test["deviance"], plain["statistic"]] == pytest.approx([-2 * np.log(chance)] * 2)
