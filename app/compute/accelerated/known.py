@@ -34,7 +34,8 @@ class ChiSquareModel(LifeStressModel):
     def of(
         cls, fitted: LifeStressModel, failure_count: float, ends_at_failures: bool
     ) -> "ChiSquareModel":
-        shared = _shared_fields(fitted) | {"bounding": Bounding.CHI_SQUARE}
+        shared = _shared_fields(fitted)
+        shared["bounding"] = Bounding.CHI_SQUARE
         return cls(**shared, failure_count=failure_count, ends_at_failures=ends_at_failures)
 
     def limits(self, targets: Targets, sides: Floats, deviate: float) -> Floats:
