@@ -85,7 +85,8 @@ def _sign_of_survivors(column: Column) -> str | None:
     is_remark = column.role in (None, Role.REMARK, Role.OTHER) and not column.is_numeric
     if is_remark and any(map(NO_FAILURE_PHRASE.search, column.words)):
         return "possible_survivors.remarks"
-    if column.role is Role.OUTLAY and column.rough_values and column.gaps.any():
+    is_outlay = column.role is Role.OUTLAY and any(column.rough_values)
+    if is_outlay and (column.gaps.any() or 0 in column.rough_values):
         return "possible_survivors.blanks"
     return None
 

@@ -40,6 +40,13 @@ _SPELLINGS = [
         r"(?:ngày )?(?P<day>\d\d?) tháng (?P<month>\d\d?)(?: năm|,)? (?P<year>\d{4})",
     )
 ]
+_YEAR, _MONTH, _DAY = r"(?:19[5-9]\d|20[0-5]\d)", "(?:0[1-9]|1[0-2])", r"(?:0[1-9]|[12]\d|3[01])"
+_PACKED_DATE = re.compile(
+    rf"{_YEAR}(?:0[1-9]|[1-4]\d|5[0-3])"  # A month or a week: 202401
+    rf"|{_YEAR}\.(?:{_MONTH}|1)"  # 2024.01, and 2024.10 without its last zero
+    rf"|(?:{_YEAR}|[1-3]\d){_MONTH}{_DAY}(?:\d{{4}}|\d{{6}})?"  # 240117, 202401171030
+    rf"|(?:[1-9]|{_DAY}){_DAY}{_YEAR}"  # 17012024, 1172024
+)
 _ELAPSED = re.compile(r"([>]?) ?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?(\+?)", re.ASCII)
 
 
@@ -103,6 +110,11 @@ def _moment(parts: dict[str, str], order: DateOrder) -> datetime:
 def is_date(cell: Cell) -> bool:
     parts = _parts_of(cell)
     return parts is not None and any(_day(parts, order) is not None for order in _ORDERS)
+
+
+def could_be_packed_date(number: float) -> bool:
+    """True of 202401 and 240117, which may as well be cycles, and so are never read as dates."""
+    return _PACKED_DATE.fullmatch(f"{number:.15g}") is not None
 
 
 def is_elapsed(cell: Cell) -> bool:

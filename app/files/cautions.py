@@ -1,13 +1,17 @@
 """What a reading of lives checks last, once its units are grouped into lots or levels."""
 
+from itertools import takewhile
+
 import numpy as np
 from numpy.typing import NDArray
 
+from app.compute.arrays import Floats
 from app.files.account import account_for_rest
-from app.files.calendar import is_date, is_datum
+from app.files.calendar import could_be_packed_date, is_date, is_datum
+from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet
 from app.files.observations import Observations
-from app.files.roles import Role
+from app.files.roles import Hint, Role
 from app.files.stated_units import ask_about_stated_units
 from app.files.vocabulary import NULL_DATES, fold
 
@@ -27,7 +31,8 @@ def conclude(sheet: Datasheet, found: Observations, groups: Groups, is_sized: bo
     group_of[np.concatenate(groups)] = np.repeat(np.arange(len(groups)), [*map(len, groups)])
     if not found.are_stated:
         _warn_of_runouts(sheet, found, group_of)
-    _warn_of_dates(sheet, found)
+    warn_of_dates(sheet, found.column, found.starts, found.unit)
+    _warn_of_ageless_survivors(sheet, found)
     _warn_of_repeated_units(sheet, found, group_of)
     _warn_of_contrary_dates(sheet, found)
     account_for_rest(sheet, found.are_stated)
@@ -49,15 +54,28 @@ def _warn_of_runouts(sheet: Datasheet, found: Observations, group_of: NDArray[np
         sheet.warn("possible_survivors", count=int(count), time=float(time))
 
 
-def _warn_of_dates(sheet: Datasheet, found: Observations) -> None:
-    """One 20240117 among hours, or nothing but a spreadsheet's numbers for recent days."""
-    times = found.starts[~np.isnan(found.starts)]
-    large = times[(times >= _DATES_AS_NUMBERS[0]) & (times <= _DATES_AS_NUMBERS[1])]
-    if large.size and 100 * np.median(times) < large.min() and is_date(float(large.min())):
-        sheet.warn("life_assumed.date", found.column, number=f"{large.min():.0f}")
+def warn_of_dates(sheet: Datasheet, column: Column, times: Floats, unit: str | None) -> None:
+    """Nothing but numbers that could be dates, or one such as 20240117 far above the hours."""
+    times = times[~np.isnan(times)]
+    values = np.unique(times[times > 0])[::-1]
+    dates = [*takewhile(could_be_packed_date, values)]
     are_recent = times.size > 2 and ((times >= _RECENT_DAYS[0]) & (times <= _RECENT_DAYS[1])).all()
-    if are_recent and not (found.unit or sheet.option("time_column")):
-        sheet.warn("life_assumed.date", found.column, number=f"{times[0]:g}")
+    large = values[(values >= _DATES_AS_NUMBERS[0]) & (values <= _DATES_AS_NUMBERS[1])]
+    if 0 < len(dates) == len(values) or (are_recent and not unit):
+        counts_use = unit == "cycles" or Hint.USE.is_in(column.heading)
+        if not (sheet.option("time_column") or (counts_use and dates)):
+            sheet.warn("life_assumed.dates", column, number=f"{values[-1]:.15g}")
+    elif dates and dates[-1] > 10 * values[len(dates)]:
+        sheet.warn("life_assumed.date", column, number=f"{dates[-1]:.15g}")
+    elif large.size and 100 * np.median(times) < large[-1] and is_date(float(large[-1])):
+        sheet.warn("life_assumed.date", column, number=f"{large[-1]:.0f}")
+
+
+def _warn_of_ageless_survivors(sheet: Datasheet, found: Observations) -> None:
+    """Whatever its heading, a time that only failures have is their downtime or the like."""
+    ages = found.starts[np.isinf(found.ends)]
+    if 2 * (ages == 0).sum() > ages.size and not sheet.option("time_column"):
+        sheet.warn("life_assumed.zeros", found.column)
 
 
 def _warn_of_repeated_units(

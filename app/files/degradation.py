@@ -8,6 +8,7 @@ import numpy as np
 from app.compute.arrays import Floats
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.files.account import account_for_rest
+from app.files.cautions import warn_of_dates
 from app.files.degradation_columns import (
     CONDITION_ROLES,
     NAMING_ROLES,
@@ -23,6 +24,7 @@ from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet, names, read_datasheet
 from app.files.layout.labels import read_labels
 from app.files.layout.numbers import read_exact
+from app.files.layout.role_rules import is_held
 from app.files.roles import DATE_ROLES, Role
 from app.files.scales import names_logarithm
 from app.files.sources.upload import uploaded_file
@@ -101,18 +103,18 @@ def _times(sheet: Datasheet, column: Column) -> Floats:
         )
     times = read_exact(sheet, column.filled_down(sheet.notes)).values
     column.refuse(times < 0, "a time cannot be negative.")
+    warn_of_dates(sheet, column, times, column.unit)
     return times
 
 
 def _row_for_each_reading(sheet: Datasheet) -> _Readings:
     time = _time_column(sheet)
     unit = sheet.choose("unit_column", "the units' names", unit_candidates(sheet, [time]))
-    measured = [
-        c for c in measured_columns(sheet, []) if c.role not in NAMING_ROLES and c.levels > 1
-    ]
+    labels = read_labels(sheet, unit) if unit else ["1"] * len(time.cells)
+    measured = measured_columns(sheet, [], labels)
+    measured = [c for c in measured if c.role not in NAMING_ROLES and c.levels > 1]
     named = [column for column in measured if column.role is Role.VALUE]
     value = _required(sheet, "value_column", "the readings", named or measured)
-    labels = read_labels(sheet, unit) if unit else ["1"] * len(value.cells)
     return _Readings(labels, _times(sheet, time), value)
 
 
@@ -189,10 +191,12 @@ def _units(sheet: Datasheet, readings: _Readings) -> list[DegradationUnit]:
 
 
 def _refuse_mixed_conditions(sheet: Datasheet, readings: _Readings) -> None:
-    """A set point is the same in all rows of a unit, where a logged temperature wanders."""
+    """A set point is the same in all rows of a unit, and a logged temperature stays near it."""
     for column in sheet.with_role(*CONDITION_ROLES):
-        settings = set(zip(readings.labels, column.cells, strict=False))
-        if len(settings) == len(set(readings.labels)) and len(set(column.cells)) > 1:
+        units = readings.labels[: len(column.cells)]
+        is_set = len(set(zip(units, column.cells, strict=True))) == len(set(units))
+        are_apart = is_held(column, units) and not is_held(column, [""] * len(units))
+        if are_apart or (is_set and len(set(column.cells)) > 1):
             raise UnreadableFileError(
                 f"By {column.name}, the units were tested under different conditions, so their "
                 "lives are not one sample. Send each condition's rows alone, or remove the column."

@@ -5,6 +5,7 @@ from dataclasses import replace
 from app.compute.errors import AmbiguousFileError
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet, names
+from app.files.layout.role_rules import is_held
 from app.files.numerals import is_number, rough_value
 from app.files.roles import SIDE_ROLES, Role, role_of
 from app.files.units import LIFE_UNITS, unit_stated
@@ -125,7 +126,11 @@ def unit_candidates(sheet: Datasheet, times: list[Column]) -> list[Column]:
     return [column for column in recurring if column.role in NAMING_ROLES] or recurring
 
 
-def measured_columns(sheet: Datasheet, times: list[Column]) -> list[Column]:
+def measured_columns(
+    sheet: Datasheet, times: list[Column], units: list[str] | None = None
+) -> list[Column]:
+    """`units` names the unit of each row, where a row has only one."""
+
     def numbers_rows(column: Column) -> bool:
         return column.is_serial and column.role is Role.SERIAL and column is sheet.columns[0]
 
@@ -134,7 +139,7 @@ def measured_columns(sheet: Datasheet, times: list[Column]) -> list[Column]:
             column.levels == 1 and _role(column) in CONDITION_ROLES
         )
 
-    return [
+    measured = [
         column
         for column in sheet.free
         if column.is_numeric
@@ -143,3 +148,18 @@ def measured_columns(sheet: Datasheet, times: list[Column]) -> list[Column]:
         and _role(column) not in _NOT_MEASURED
         and not numbers_rows(column)
     ]
+    return _without_conditions(measured, units)
+
+
+def _without_conditions(measured: list[Column], units: list[str] | None) -> list[Column]:
+    """Beside something else that changes, a steady temperature or stress is no reading."""
+    conditions = [column for column in measured if _role(column) in CONDITION_ROLES]
+    others = [c for c in measured if _role(c) not in (*CONDITION_ROLES, *NAMING_ROLES)]
+    # With a column for each unit, several temperatures are the units' own.
+    if not conditions or (units is None and len(conditions) > 1):
+        return measured
+    units = units or [""] * len(conditions[0].cells)
+    if all(is_held(column, units) for column in others):
+        return measured
+    held = {column for column in conditions if is_held(column, units)}
+    return [column for column in measured if column not in held]

@@ -1,7 +1,5 @@
 """A file of life data, as a request for a batch of Weibull fits."""
 
-from itertools import pairwise
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -11,6 +9,7 @@ from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet, read_datasheet
 from app.files.layout.labels import read_labels
 from app.files.layout.layouts import restack_lots
+from app.files.layout.role_rules import may_be_logged, was_set
 from app.files.modes import holds_modes, mode_names
 from app.files.observations import Observations, read_observations
 from app.files.roles import Hint, Role
@@ -22,7 +21,6 @@ from app.schemas.fits import Lot
 from app.schemas.weibull import WeibullBatchRequest
 from app.settings import current_settings
 
-_ROOM = 15, 32
 _MOST_CONDITIONS = 4
 _MOST_ROWS_BY_MODE = 2_000_000
 
@@ -49,7 +47,7 @@ def _groups(sheet: Datasheet, found: Observations) -> dict[str | None, NDArray[n
     lot = sheet.choose("lot_column", "the lots", [*filter(_names_lots, sheet.with_role(Role.LOT))])
     splitters = [lot] if lot else []
     if not sheet.option("lot_column"):
-        levels = [*filter(_was_set, sheet.with_role(Role.TEMPERATURE, Role.STRESS))]
+        levels = [*filter(was_set, sheet.with_role(Role.TEMPERATURE, Role.STRESS))]
         splitters += [
             sheet.take(column, "a test condition that splits the lots")
             for column in levels[:_MOST_CONDITIONS]
@@ -64,6 +62,8 @@ def _groups(sheet: Datasheet, found: Observations) -> dict[str | None, NDArray[n
     are_numbers = all(column.is_numeric and not column.sources for column in splitters)
     if are_numbers and not sheet.option("lot_column") and 2 * singles >= len(groups) > 1:
         sheet.warn("small_lots", *splitters, count=len(groups))
+    elif not sheet.option("lot_column") and (logged := [*filter(may_be_logged, splitters)]):
+        sheet.warn("lots_assumed", *logged)
     return groups
 
 
@@ -79,18 +79,6 @@ def _names_lots(column: Column) -> bool:
     """Weibull++ lets any row go without its subset, and analyses all rows together."""
     is_optional = Hint.SUBSET.is_in(column.heading) and "" in column.cells
     return bool(column.sample) and not is_optional
-
-
-def _was_set(column: Column) -> bool:
-    """Different stresses give different lives, but 21, 22 and 23 °C are one stress."""
-    steps = list(pairwise(sorted(set(column.rough_values))))
-    if column.role is Role.TEMPERATURE:
-        is_indoors = all(_ROOM[0] <= degrees <= _ROOM[1] for degrees in column.rough_values)
-        is_scatter = any(higher - lower < (10 if is_indoors else 3) for lower, higher in steps)
-    else:
-        is_scatter = bool(steps) and steps[-1][1] - steps[0][0] < 0.05 * abs(steps[-1][1])
-        is_scatter &= any(value % 10 for value in column.rough_values)
-    return column.is_grouping and not is_scatter
 
 
 def _lots_by_mode(sheet: Datasheet, column: Column, found: Observations) -> list[Lot]:

@@ -249,6 +249,7 @@ class Hint(Enum):
     AMBIENT = any_of(phrases("""
         ambient, amb, room, lab, laboratory, outdoor, outside, weather, môi trường, phòng, 环境,
         室温, 室内, 气温"""))  # fmt: skip
+    HUMIDITY = any_of(phrases("humidity, rh, độ ẩm, 湿度, 濕度"))
 
     DAY = r"ed on$|^ngay "
     MAKING = any_of(phrases("""

@@ -8,6 +8,7 @@ from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.compute.notices import Joined, Notice
 from app.files.layout.column import Column
 from app.files.layout.outline import outline
+from app.files.numerals import Cell
 from app.files.roles import Role
 from app.files.sources.decoding import decode
 from app.files.sources.delimited import read_text
@@ -30,6 +31,7 @@ class Datasheet:
     columns: list[Column]
     titles: list[str]
     asides: dict[int, str]
+    summaries: dict[int, dict[int, Cell]]
     delimiter: CellDelimiter | None
     options: SourceOptions
     notes: list[str]

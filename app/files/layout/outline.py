@@ -38,13 +38,16 @@ class Outline(NamedTuple):
     """The texts above the headings, and the short remarks: they may state a unit."""
     asides: dict[int, str]
     """The text of each row that was left out as a title, summary or remark, by its number."""
+    summaries: dict[int, dict[int, Cell]]
+    """The cells of the summaries and remarks, by row number and column."""
 
 
 def outline(grid: Grid, notes: list[str]) -> Outline:
     grid = without_side_calculations(grid, notes)
     if sideways := rows_as_columns(grid):
         title_rows = len(grid.row_numbers) - len(sideways)
-        return Outline(sideways, _titles(grid, title_rows, notes), _texts(grid, range(title_rows)))
+        titles = _titles(grid, title_rows, notes)
+        return Outline(sideways, titles, _texts(grid, range(title_rows)), {})
     headings, title_rows, first, spanning = find_headings(grid)
     if len(headings) > MAX_HEADINGS:
         raise too_wide()
@@ -58,6 +61,9 @@ def outline(grid: Grid, notes: list[str]) -> Outline:
         notes.append(f"Left out as summaries or remarks: {_described(grid, sorted(left_out))}.")
     remarks = _texts(grid, sorted(left_out, reverse=True))
     titles += [short[1] for text in remarks.values() if (short := _SHORT_REMARK.fullmatch(text))]
+    summaries = {
+        grid.row_numbers[row]: grid.filled(row) for row in sorted(left_out)[: grid.rows_to_search]
+    }
     if repeated := _repeated_headings(grid, title_rows, first):
         notes.append(f"Left out as repeated headings: {_described(grid, repeated)}.")
         left_out.update(repeated)
@@ -74,7 +80,7 @@ def outline(grid: Grid, notes: list[str]) -> Outline:
         raise UnreadableFileError("The file holds no rows of data. Check that it was saved whole.")
     if headings:
         _check_alignment(columns, grid.delimiter)
-    return Outline(columns, titles, _texts(grid, range(title_rows)) | remarks)
+    return Outline(columns, titles, _texts(grid, range(title_rows)) | remarks, summaries)
 
 
 def _text(grid: Grid, row: int) -> str:

@@ -5,11 +5,12 @@ A role depends on the column alone. The readers then take the columns whose role
 """
 
 import re
+from collections import defaultdict
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from app.files.calendar import is_serial_date
-from app.files.numerals import numeral_in
+from app.files.numerals import numeral_in, rough_value
 from app.files.roles import Hint, Role, role_of
 from app.files.units import LIFE_UNITS, TEMPERATURE_UNITS, unit_stated
 from app.files.vocabulary import FAILED, STATUS_WORDS, fold
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
 
 _NUMERIC_ROLES = (Role.TIME, Role.TEMPERATURE, Role.STRESS, Role.VALUE, Role.ENTRY, Role.FITTED)
 _WARMEST_ROOM = 45
+_USUAL_ROOM = 15, 32
+_OVEN_SWING = 5
 
 
 def decide_role(column: "Column") -> Role | None:
@@ -140,6 +143,43 @@ def _is_weather(column: "Column") -> bool:
     are_round = all(level % 5 == 0 for level in levels) and levels[-1] - levels[0] >= 10
     least_step = 5 if column.is_grouping and len(levels) > 2 else 10
     return not are_round and any(high - low < least_step for low, high in pairwise(levels))
+
+
+def was_set(column: "Column") -> bool:
+    """Different stresses give different lives, but 21, 22 and 23 °C are one stress."""
+    levels = sorted(set(column.rough_values))
+    least_step = min((high - low for low, high in pairwise(levels)), default=None)
+    if least_step is None:
+        is_scatter = False
+    elif column.role is Role.TEMPERATURE:
+        is_indoors = _USUAL_ROOM[0] <= levels[0] and levels[-1] <= _USUAL_ROOM[1]
+        is_scatter = least_step < (10 if is_indoors else 3)
+    else:
+        is_close = levels[-1] - levels[0] < 0.05 * abs(levels[-1])
+        is_scatter = is_close and any(level % 10 for level in levels)
+        if Hint.HUMIDITY.is_in(column.heading) and may_be_logged(column):
+            is_scatter |= levels[-1] > 1 and levels[-1] - levels[0] < 8
+    return column.is_grouping and not is_scatter
+
+
+def may_be_logged(column: "Column") -> bool:
+    """A test's levels are round or far apart. The air's humidity alone may swing widely."""
+    levels = sorted(set(column.rough_values))
+    if column.role not in (Role.TEMPERATURE, Role.STRESS) or all(v % 5 == 0 for v in levels):
+        return False
+    are_close = any(high - low < 0.1 * abs(high) for low, high in pairwise(levels))
+    is_kelvins = column.unit == "K"
+    return (are_close and not is_kelvins) or Hint.HUMIDITY.is_in(column.heading)
+
+
+def is_held(column: "Column", units: list[str]) -> bool:
+    """Whether a condition stays put in each unit's rows. A stress that creeps may be a reading."""
+    own = defaultdict(list)
+    for unit, cell in zip(units, column.cells, strict=True):
+        if (value := rough_value(cell)) is not None:
+            own[unit].append(value)
+    swing = _OVEN_SWING if column.role is Role.TEMPERATURE else 0
+    return all(max(values) - min(values) <= swing for values in own.values())
 
 
 def _role_of_text(column: "Column", said: Role | None) -> Role | None:

@@ -11,7 +11,8 @@ from app.compute.errors import AmbiguousFileError, TooLargeError
 from app.compute.field.histories import MAX_REPAIRS
 from app.compute.notices import Notice
 from app.files.account import account_for_rest
-from app.files.calendar import day_number
+from app.files.calendar import day_number, is_datum
+from app.files.cautions import warn_of_dates
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet, read_datasheet
 from app.files.layout.dates import read_dates
@@ -21,7 +22,7 @@ from app.files.repairs.columns import LogColumns, find_columns
 from app.files.repairs.events import Event, read_events
 from app.files.sources.upload import uploaded_file
 from app.files.vocabulary import GAPS, any_of, fold, phrases
-from app.files.wording import counted
+from app.files.wording import counted, quoted
 from app.schemas.common import warnings_of
 from app.schemas.field_files import RepairsFileOptions, RepairsReading
 from app.schemas.repairs import MAX_AGE, MAX_SYSTEMS, RepairedSystem, RepairsRequest
@@ -78,6 +79,7 @@ def read_repairs(body: bytes, options: RepairsFileOptions) -> RepairsReading:
         ages[first_day] = 0.5
         own = log.systems[first_day]
         ends[own] = np.maximum(ends[own], starts[own] + 0.5)
+    _warn_of_lost_systems(sheet, columns)
     account_for_rest(sheet)
     systems = _systems(log, ages, counts * repairs, ends - starts)
     sheet.notes.append(
@@ -103,6 +105,7 @@ def _read_log(sheet: Datasheet, columns: LogColumns, options: RepairsFileOptions
         numbers = read_numbers(sheet, columns.time, GAPS)
         columns.time.refuse(numbers.below, "the age at a repair must be exact.")
         times, events[numbers.above] = numbers.values, Event.END
+        warn_of_dates(sheet, columns.time, times, numbers.unit)
         found = []
         for column in limits:
             figures = read_exact(sheet, column, GAPS)
@@ -123,6 +126,17 @@ def _read_log(sheet: Datasheet, columns: LogColumns, options: RepairsFileOptions
         columns.time.refuse(times < 0, "a time cannot be negative.")
         times[order] = np.concatenate([gaps.cumsum() for gaps in own])
     return _Log(systems, list(positions), times, events, starts, ends)
+
+
+def _warn_of_lost_systems(sheet: Datasheet, columns: LogColumns) -> None:
+    """A system may be named Total or Max, and its rows then look like summaries."""
+    if not (system := columns.system):
+        return
+    timed = [column.index for column in (columns.time, columns.start, columns.end) if column]
+    for row, cells in sheet.summaries.items():
+        if system.index in cells and any(is_datum(cells.get(index, "")) for index in timed):
+            sheet.warn("rows_left_out", system, row=str(row), name=quoted(cells[system.index]))
+            return
 
 
 def _runs_between_repairs(sheet: Datasheet, time: Column, options: RepairsFileOptions) -> bool:
