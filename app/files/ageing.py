@@ -35,6 +35,13 @@ def groups_of_times(
     found = read_observations(sheet, untimed_survivors=True)
     column = found.column.take(found.positions.tolist())
     known = found.starts == found.ends
+    if any(warning.code == "intervals_assumed" for warning in sheet.warnings):
+        raise AmbiguousFileError(
+            "The rows have a start and an end, and times to the end point cannot be intervals. If "
+            "they are a meter's two readings, set `start_end` to `readings`. For a proof test, "
+            "list each cycle with its number of failures and set `test_type` to `proof`.",
+            "/start_end",
+        )
     column.refuse(
         ~known & ~np.isinf(found.ends),
         "times to the end point cannot be intervals. For a proof test, list each cycle with its "

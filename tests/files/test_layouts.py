@@ -84,7 +84,7 @@ def distractions(rows):
         "Operator": [["KT", "LM"][n % 2] for n in numbers],
         "Report date": [f"2025-07-{n + 10}" for n in numbers],
         "Logged": [20250710 + n for n in numbers],
-        "Clock": [f"{n + 8}:30" for n in numbers],
+        "Clock": [f"{(n + 8) % 24}:30" for n in numbers],
         "Notes": ["checked twice" * (n == 1) for n in numbers],
         "Zeta": [47.3 * (n + 2) for n in numbers],
     }
@@ -136,6 +136,21 @@ def units(sample):
 
 def units_of(lives):
     return Counter(n for n in lives if n < END), Counter(n for n in lives if n == END), None
+
+
+def test_failure_times_that_repeat_the_running_times_raise_no_question():
+    reading = read_life_data(b"Hours,Failed at\n30,30\n45,45\n70,70\n", LifeDataFileOptions())
+    assert [lot.sample.failures for lot in reading.request.lots] == [[30, 45, 70]]
+
+
+def test_a_thermal_table_asks_about_starts_and_ends_that_could_be_readings():
+    file = b"Oven temperature,Start hours,End hours\n180,1000,1030\n180,1137,1167\n180,1548,1578\n"
+
+    def options(**answers):
+        return ThermalFileOptions(test_type="times", **answers)
+
+    reading, was_asked = reading_of(read_thermal, options, file, {"start_end": "readings"})
+    assert (was_asked, reading.request.groups[0].times) == (True, [30, 30, 30])
 
 
 @settings(max_examples=300)

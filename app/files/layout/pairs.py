@@ -75,7 +75,8 @@ def failures_beside_ends(sheet: Datasheet) -> tuple[Column, Column] | None:
     if len(times) != 2 or len(failed) != 1 or sheet.option("time_column"):
         return None
     failure, end = failed[0], times[times[0] is failed[0]]
-    if not failure.gaps.any() or (failure.gaps & end.gaps).any():
+    all_failed = list(failure.cells) == list(end.cells)
+    if not (failure.gaps.any() or all_failed) or (failure.gaps & end.gaps).any():
         return None
     both = np.flatnonzero(~failure.gaps & ~end.gaps).tolist()
     if any(
