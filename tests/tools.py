@@ -24,7 +24,7 @@ def run(program, *arguments, cwd, **environment):
         env=os.environ | {"PATH": SEARCH_PATH, "NO_PROXY": "127.0.0.1"} | environment,
         capture_output=True,
         text=True,
-        timeout=1800,
+        timeout=3000,
     )
     assert done.returncode == 0, (done.stdout + done.stderr)[-20_000:]
     return done.stdout

@@ -35,7 +35,8 @@ def groups_of_times(
     found = read_observations(sheet, untimed_survivors=True)
     column = found.column.take(found.positions.tolist())
     known = found.starts == found.ends
-    if any(warning.code == "intervals_assumed" for warning in sheet.warnings):
+    is_assumed = any(warning.code == "intervals_assumed" for warning in sheet.warnings)
+    if is_assumed and found.starts.all():
         raise AmbiguousFileError(
             "The rows have a start and an end, and times to the end point cannot be intervals. If "
             "they are a meter's two readings, set `start_end` to `readings`. For a proof test, "
