@@ -8,7 +8,11 @@ import pytest
 from tests.public_data import PUBLIC
 
 SHIPPED = Path(__file__).parents[1] / "cases"
-CASE_FILES = [*sorted(SHIPPED.glob("*.json")), *PUBLIC.glob("cases.json")]
+CASE_FILES = [
+    *sorted(SHIPPED.glob("*.json")),
+    *PUBLIC.glob("cases.json"),
+    *PUBLIC.glob("models.json"),
+]
 CASES = [
     pytest.param(case, file.parent, id=f"{file.stem}: {case['name']}")
     for file in CASE_FILES
