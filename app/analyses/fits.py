@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache, partial
 from heapq import merge
 from io import BytesIO
-from itertools import repeat
+from itertools import chain, islice, repeat
 from typing import Any
 
 import numpy as np
@@ -35,6 +35,7 @@ Columns = Mapping[str, Iterable[object]]
 """Fields of the answer, each with a value for every lot. orjson writes NaN and inf as null."""
 OwnColumns = Callable[[Fits], Columns]
 
+_LOTS_AT_A_TIME = 64
 _DESIGN_NAMES = [design.value for design in DESIGNS]
 
 
@@ -138,20 +139,18 @@ def batch_json(
 ) -> bytes:
     ids = [lot.id for lot in lots]
     fitted = (
-        (lot, fit, None)
+        zip(fits.numbers.tolist(), fit_documents(fits, asked, own, language), repeat(None))
         for fits in batch.parts
-        for lot, fit in zip(
-            fits.numbers.tolist(), fit_documents(fits, asked, own, language), strict=True
-        )
     )
     refused = ((lot, None, error_document(lot, batch.faults[lot])) for lot in sorted(batch.faults))
-    # Written lot by lot, so that only the finished bytes are ever held in full.
+    results = merge(chain.from_iterable(fitted), refused)
+    # Written a few lots at a time, so that only the finished bytes are ever held in full.
     answer = BytesIO()
     answer.write(b'{"results":[')
-    for lot, fit, error in merge(fitted, refused):
-        if lot:
-            answer.write(b",")
-        answer.write(orjson.dumps({"id": ids[lot], "fit": fit, "error": error}))
+    for first in range(0, len(ids), _LOTS_AT_A_TIME):
+        some = islice(results, _LOTS_AT_A_TIME)
+        listed = [{"id": ids[lot], "fit": fit, "error": error} for lot, fit, error in some]
+        answer.write(b"," * (first > 0) + orjson.dumps(listed)[1:-1])
     notices = _warnings_json(_batch_notices(ids, batch), language)
     traced = orjson.dumps(provenance.model_dump(context=language))
     answer.write(b'],"warnings":%b,"provenance":%b}' % (notices, traced))
@@ -176,7 +175,7 @@ def _lists(name: str, values: Sequence[float], band: Band) -> Iterable[Sequence[
         {name: value, "estimate": one, "lower": low, "upper": up}
         for value, one, low, up in zip(list(values) * len(band.estimate), *columns, strict=True)
     ]
-    return (flat[first : first + len(values)] for first in range(0, len(flat), len(values)))
+    return zip(*[iter(flat)] * len(values), strict=True)
 
 
 def _batch_notices(ids: list[str | None], batch: BatchFit) -> Iterator[Notice]:

@@ -35,11 +35,9 @@ def point_sums(rows: Ragged, terms: Terms) -> Floats:
 def extreme_value_sums(rows: Ragged, theta: Floats, failed: bool) -> Floats:
     """The same in half the passes: ln S = −exp(z) is its own derivative, and ln g = ln S + z."""
     products = np.empty((3, len(rows.values)))
-    # Kept finite, as the family's own terms are.
-    z = np.minimum(standardised(rows, theta), 500, out=products[0])
-    np.exp(z, out=z)
-    z *= rows.counts
-    np.multiply(z, rows.values, out=products[1])
+    hazards = np.exp(standardised(rows, theta), out=products[0])
+    hazards *= rows.counts
+    np.multiply(hazards, rows.values, out=products[1])
     np.multiply(products[1], rows.values, out=products[2])
     sums = -rows.sums(products)[[0, 0, 1, 0, 1, 2]]
     if failed:
