@@ -4,7 +4,8 @@ import numpy as np
 from scipy.special import ndtri
 
 from app.compute.accelerated.existence import MAX_SIGMA, MIN_SIGMA, cause_of_no_maximum
-from app.compute.accelerated.exposure import ExposureLikelihood, Moments
+from app.compute.accelerated.exposure import Moments
+from app.compute.accelerated.exposure_likelihood import ExposureLikelihood
 from app.compute.accelerated.model import ModelFit, SeparateFits
 from app.compute.accelerated.options import AcceleratedOptions
 from app.compute.accelerated.residuals import fit_notices
