@@ -7,11 +7,12 @@ import re
 from collections import Counter
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
+from app.files.hints import Hint
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet, names
 from app.files.life_columns import LARGEST_LIKELY_COUNT, LifeColumns
 from app.files.numerals import rough_value
-from app.files.roles import DATE_ROLES, Hint, Role
+from app.files.roles import DATE_ROLES, Role
 from app.files.vocabulary import (
     FAILED,
     NO_FAILURE_PHRASE,

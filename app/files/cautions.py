@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 from app.compute.arrays import Floats
 from app.files.account import account_for_rest
 from app.files.calendar import could_be_packed_date, is_date, is_datum
+from app.files.hints import Hint
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet
 from app.files.observations import Observations
-from app.files.roles import Hint, Role
+from app.files.roles import Role
 from app.files.stated_units import ask_about_stated_units
 from app.files.vocabulary import NULL_DATES, fold
 

@@ -3,9 +3,10 @@
 from dataclasses import dataclass, replace
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
+from app.files.hints import Hint
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet, names
-from app.files.roles import DATE_ROLES, Hint, Role, names_only_a_time, role_of
+from app.files.roles import DATE_ROLES, Role, names_only_a_time, role_of
 from app.files.scales import names_logarithm
 from app.files.start_end import find_start_and_end
 from app.files.units import LIFE_UNITS

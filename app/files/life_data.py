@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from app.compute.errors import TooLargeError
 from app.files.cautions import conclude
+from app.files.hints import Hint
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet, read_datasheet
 from app.files.layout.labels import read_labels
@@ -12,7 +13,7 @@ from app.files.layout.layouts import restack_lots
 from app.files.layout.role_rules import may_be_logged, was_set
 from app.files.modes import holds_modes, mode_names
 from app.files.observations import Observations, read_observations
-from app.files.roles import Hint, Role
+from app.files.roles import Role
 from app.files.sources.upload import uploaded_file
 from app.files.wording import counted
 from app.schemas.common import warnings_of

@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from app.files.hints import Hint
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet
 from app.files.layout.labels import is_name, read_labels
 from app.files.life_columns import LifeColumns
 from app.files.numerals import Cell
-from app.files.roles import Hint, Role
+from app.files.roles import Role
 from app.files.vocabulary import NO_FAILURE_PHRASE, fold, is_gap, is_no_mode
 from app.files.wording import shown
 

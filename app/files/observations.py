@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.files.account import ask_about_life_columns
+from app.files.hints import Hint
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet
 from app.files.layout.numbers import read_counts, read_exact
@@ -18,7 +19,7 @@ from app.files.layout.ranges import split_ranges
 from app.files.life_columns import LifeColumns, find_life_columns
 from app.files.modes import read_modes
 from app.files.readouts import read_readouts
-from app.files.roles import Hint, Role
+from app.files.roles import Role
 from app.files.spans import Floats, read_spans, time_unit
 from app.files.statuses import State, read_states
 from app.files.vocabulary import GAPS

@@ -6,11 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.compute.errors import AmbiguousFileError
+from app.files.hints import Hint
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet
 from app.files.layout.labels import read_labels
 from app.files.layout.numbers import read_counts
-from app.files.roles import Hint, Role
+from app.files.roles import Role
 from app.schemas.files import FailureCounts
 
 Floats = NDArray[np.float64]

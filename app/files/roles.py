@@ -1,13 +1,13 @@
-"""What a column's heading says about it, in English, Vietnamese or Chinese."""
+"""The roles of columns, and the one that a heading names in English, Vietnamese or Chinese."""
 
 import re
 from enum import Enum, auto
 from functools import lru_cache
 
+from app.files.hints import FAILURE_WORDS, FITTING_WORDS, Hint
 from app.files.vocabulary import (
     CACHED_TEXTS,
     CLOSING_SUMMARY_LABEL,
-    FAILED,
     STATUS_WORDS,
     SUMMARY_LABEL,
     SUSPENDED,
@@ -97,7 +97,6 @@ _WHOLE_HEADINGS = {
     Role.END: phrases("to, stop, right, r, đến, thời gian đến"),
     Role.UNIT: phrases("unit, uom, time unit, time units, unit of time, đơn vị, đvt, 单位"),
 }
-_FAILED_WORDS = FAILED - phrases("f, ng, hư, interval, exact, event, observed") | {"rejects", "rej"}
 _COUNTS = phrases("""
     count, counts, qty, quantity, number of units, no of units, n units,
     số lượng, tần số, tần suất, 数量, 频数, 个数, 台数, 件数, 數量""")
@@ -106,9 +105,6 @@ _FAILURE_MODES = phrases("""
     failed part, failed component, failure code, fault code, failure location, symptom,
     lý do, dạng hỏng, kiểu hỏng, 模式, 原因, 失效类型, 故障类型, 机理""")
 _RUNNING_TOTALS = phrases("cumulative, cum, accumulated, tích lũy, lũy kế, cộng dồn, 累计, 累积")
-_FITTINGS = phrases("""
-    install, installed, installation, fitted, fitting, fitment, mounted, commissioned,
-    commissioning, lắp, 安装, 装车, 投运""")
 # Words that mean something anywhere in a heading. The first role that is found wins.
 _HEADING_WORDS = [
     (Role.MODE, _FAILURE_MODES),
@@ -135,7 +131,7 @@ _HEADING_WORDS = [
     (Role.START, phrases("""
         start, start time, from, begin, lower, left, last inspected, last inspection, last good,
         bắt đầu, 开始, 起始, 下限""")),
-    (Role.FITTED, _FITTINGS),
+    (Role.FITTED, FITTING_WORDS),
     (Role.END, phrases("end, end time, time to, until, upper, kết thúc, 结束, 终止, 上限")),
     (Role.TIME, phrases("""
         time, times, ttf, life, lives, lifetime, lifetimes, age, duration, hour, hours, hrs,
@@ -145,7 +141,7 @@ _HEADING_WORDS = [
         chu kỳ, chu kì, chu trình, 时间, 寿命, 小时, 时长, 循环, 周期, 天数, 里程, 時間, 壽命""")),
     (Role.RUNNING_TOTAL, _RUNNING_TOTALS),
     (Role.SUSPENDED, SUSPENDED - phrases("s, c, +, right, rc, đạt, tốt, hoạt động, 合格")),
-    (Role.FAILED, _FAILED_WORDS),
+    (Role.FAILED, FAILURE_WORDS),
     (Role.SPECIMENS, phrases("""
         sample size, group size, number of specimens, no of specimens, specimen count, n specimens,
         total specimens, số mẫu, cỡ mẫu, số lượng mẫu, 试样数, 样本量, 样本数,
@@ -207,74 +203,6 @@ _LINKING_WORD = re.compile(any_of(phrases("""
 
 PHRASES = STATUS_WORDS.union(*_WHOLE_HEADINGS.values(), *(words for _, words in _HEADING_WORDS))
 CHINESE_WORD = re.compile(any_of(frozenset(p for p in PHRASES if not p.isascii() and len(p) > 1)))
-
-
-class Hint(Enum):
-    """Words that tell more of a heading than its role."""
-
-    FAILURE = any_of(_FAILED_WORDS | phrases("fault, claim, 索赔"))
-    EVENT = r"^(?:event|observed)$|^(?:event|failure|fail) (?:observed|occurred|flag|indicator)$"
-    SUSPENSION = "susp|cens|remov|withdr|kiem duyet|dung|截尾|删失|中止"
-    """Not "surviving", under which the units may have stayed on test."""
-    UNITS = any_of(phrases("""
-        số lượng, 数量, number of, no of, units, items, pieces, parts, specimens, samples,
-        at risk"""))  # fmt: skip
-    AT_RISK = "risk"
-    SHIPMENTS = any_of(phrases("""
-        shipped, shipment, shipments, ship, sold, sales, delivered, produced, xuất, bán, giao,
-        发货, 出货, 销量, 销售"""))  # fmt: skip
-    SUBSET = "subset"
-
-    INTERVAL = any_of(phrases("interval, period, khoảng, 区间"))
-    INSPECTION = any_of(phrases("""
-        inspection, inspections, inspected, readout, read out, readpoint, read point, checked,
-        check time, thời điểm kiểm tra, 检查, 检测时间, 檢查"""))  # fmt: skip
-    FROM = any_of(phrases("from, từ"))
-    BOUND = any_of(phrases("l, r, left, right, lower, upper, last good, 下限, 上限"))
-    METER = any_of(
-        phrases("meter, odometer, odo, counter, reading, đồng hồ, công tơ, 读数, 里程表")
-    )
-    DURATION = any_of(phrases("""
-        duration, elapsed, run, running, runtime, operating, life, lifetime, age, ttf, to failure,
-        on test, tuổi thọ, thời gian chạy, 时长, 寿命, 运行时间"""))  # fmt: skip
-    DISTANCE = any_of(phrases("mileage, distance, quãng đường, 里程"))
-    USE = any_of(phrases("""
-        revolutions, revs, operations, actuations, switchings, starts, strokes, shots, landings,
-        flights, số lần, số vòng, 次数, 转数"""))  # fmt: skip
-    WAIT = any_of(phrases("""
-        repair time, repair hours, repair duration, to repair, to restore, ttr, response time,
-        lead time, waiting time, delay, thời gian sửa, 维修时间, 修复时间,
-        维修时长"""))  # fmt: skip
-    STRENGTH = any_of(_FAILED_WORDS | phrases("strength, breaking, ultimate, độ bền, 强度"))
-    AMBIENT = any_of(phrases("""
-        ambient, amb, room, lab, laboratory, outdoor, outside, weather, môi trường, phòng, 环境,
-        室温, 室内, 气温"""))  # fmt: skip
-    HUMIDITY = any_of(phrases("humidity, rh, độ ẩm, 湿度, 濕度"))
-
-    DAY = r"ed on$|^ngay "
-    MAKING = any_of(phrases("""
-        manufacture, manufactured, mfg, production, built, build, ship, shipped, sale, sold,
-        purchase, purchased, delivery, delivered, sản xuất, bán, 生产, 出厂, 销售,
-        发货"""))  # fmt: skip
-    FITTING = any_of(_FITTINGS | phrases("""
-        start, started, begin, entry, in, in service, into service, deployed, bắt đầu, đưa vào,
-        开始, 启用, 投入"""))  # fmt: skip
-    REMOVAL = any_of(phrases("""
-        end, ended, stop, stopped, out, off, exit, removal, removed, return, returned, replaced,
-        replacement, repair, repaired, retired, scrapped, kết thúc, tháo, thay, trả, 结束, 拆,
-        更换, 退"""))  # fmt: skip
-    LAST_SEEN = any_of(phrases("""
-        last, as of, censor, censored, censoring, suspension, suspended, cutoff, cut off, today,
-        current, 截止, 截尾"""))  # fmt: skip
-    APPOINTMENT = any_of(phrases("""
-        warranty end, expiry, expires, due, planned, next, last service, last serviced, last pm,
-        last maintenance, last overhaul, last calibration, hết hạn, 到期"""))  # fmt: skip
-
-    def is_in(self, heading: str) -> bool:
-        return bool(_HINTS[self].search(fold(heading)))
-
-
-_HINTS = {hint: re.compile(hint.value) for hint in Hint}
 
 
 @lru_cache(maxsize=CACHED_TEXTS)

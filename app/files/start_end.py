@@ -5,10 +5,11 @@ from itertools import islice, pairwise
 
 from app.compute.errors import AmbiguousFileError
 from app.files.calendar import is_serial_date
+from app.files.hints import Hint
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet, names
 from app.files.numerals import is_number, rough_value
-from app.files.roles import DATE_ROLES, Hint, Role
+from app.files.roles import DATE_ROLES, Role
 from app.schemas.files import StartEndMeaning
 
 _SAMPLE_ROWS = 500

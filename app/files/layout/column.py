@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 
 from app.compute.errors import UnreadableFileError
 from app.files.calendar import elapsed_in, is_date, is_elapsed
+from app.files.hints import Hint
 from app.files.layout.role_rules import decide_role
 from app.files.numerals import Cell, is_number, rough_value
-from app.files.roles import Hint, Role
+from app.files.roles import Role
 from app.files.sources.grid import MERGED_UP
 from app.files.units import LIFE_UNITS, unit_in_heading
 from app.files.vocabulary import (

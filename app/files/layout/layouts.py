@@ -6,13 +6,14 @@ from itertools import pairwise
 from statistics import median
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
+from app.files.hints import Hint
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet, names
 from app.files.layout.nevada import refuse_nevada_chart
 from app.files.layout.pairs import failures_beside_ends, lot_names, times_with_statuses
 from app.files.layout.stacking import ROW_ROLES, excepting, stack
 from app.files.numerals import is_number, numeral_in
-from app.files.roles import SIDE_ROLES, Hint, Role, role_of
+from app.files.roles import SIDE_ROLES, Role, role_of
 from app.files.units import LIFE_UNITS, TEMPERATURE_UNITS, temperature_unit_in, unit_named
 from app.files.vocabulary import fold, without_brackets
 from app.files.wording import shown

@@ -4,10 +4,11 @@ import re
 from dataclasses import replace
 
 from app.compute.errors import UnreadableFileError
+from app.files.hints import Hint
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet
 from app.files.numerals import is_number, rough_value
-from app.files.roles import DATE_ROLES, Hint, Role
+from app.files.roles import DATE_ROLES, Role
 from app.files.wording import shown
 
 _MOST_PERIODS = 60

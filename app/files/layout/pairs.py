@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from app.files.hints import Hint
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet
 from app.files.numerals import Cell, rough_value
-from app.files.roles import SIDE_ROLES, Hint, Role, role_of
+from app.files.roles import SIDE_ROLES, Role, role_of
 from app.files.units import LIFE_UNITS
 
 _STATUS_ROLES = (Role.STATUS, Role.FAILED, Role.SUSPENDED)

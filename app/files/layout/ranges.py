@@ -3,10 +3,11 @@
 import re
 from dataclasses import replace
 
+from app.files.hints import Hint
 from app.files.layout.column import Column
 from app.files.layout.datasheet import Datasheet
 from app.files.numerals import Cell, numeral_in
-from app.files.roles import Hint, Role, role_of
+from app.files.roles import Role, role_of
 
 _RANGE = re.compile(r"(\d[\d.,]*) ?(?:[-–—~～至]|to|đến) ?(\d[\d.,]*|∞)")
 _ENDS = -3

@@ -10,8 +10,9 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from app.files.calendar import is_serial_date
+from app.files.hints import Hint
 from app.files.numerals import numeral_in, rough_value
-from app.files.roles import Hint, Role, role_of
+from app.files.roles import Role, role_of
 from app.files.units import LIFE_UNITS, TEMPERATURE_UNITS, unit_stated
 from app.files.vocabulary import FAILED, STATUS_WORDS, fold
 from app.files.wording import shown
