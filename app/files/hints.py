@@ -24,6 +24,7 @@ class Hint(Enum):
         shipped, shipment, shipments, ship, sold, sales, delivered, produced, xuất, bán, giao,
         发货, 出货, 销量, 销售"""))  # fmt: skip
     SUBSET = "subset"
+    PROFILE = any_of(phrases("profile, chế độ tải, 剖面"))
 
     INTERVAL = any_of(phrases("interval, period, khoảng, 区间"))
     INSPECTION = any_of(phrases("""

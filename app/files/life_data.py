@@ -45,7 +45,9 @@ def read_life_data(body: bytes, options: LifeDataFileOptions) -> LifeDataReading
 
 
 def _groups(sheet: Datasheet, found: Observations) -> dict[str | None, NDArray[np.intp]]:
-    lot = sheet.choose("lot_column", "the lots", [*filter(_names_lots, sheet.with_role(Role.LOT))])
+    naming = [*filter(_names_lots, sheet.with_role(Role.LOT))]
+    proper = [column for column in naming if not Hint.PROFILE.is_in(column.heading)]
+    lot = sheet.choose("lot_column", "the lots", proper or naming)
     splitters = [lot] if lot else []
     if not sheet.option("lot_column"):
         levels = [*filter(was_set, sheet.with_role(Role.TEMPERATURE, Role.STRESS))]

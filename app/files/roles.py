@@ -93,6 +93,9 @@ _WHOLE_HEADINGS = {
         units at risk, number tested, no tested, qty tested, units tested, number on test,
         units on test, units in, qty in, devices, devices tested, parts tested, inspected,
         number inspected, units inspected"""),
+    Role.LOT: phrases("""
+        profile, profile no, profile name, step profile, stress profile, load profile, test profile,
+        chế độ tải, 剖面, 应力剖面, 载荷剖面, 试验剖面"""),
     Role.START: phrases("l, từ, thời gian từ"),
     Role.END: phrases("to, stop, right, r, đến, thời gian đến"),
     Role.UNIT: phrases("unit, uom, time unit, time units, unit of time, đơn vị, đvt, 单位"),

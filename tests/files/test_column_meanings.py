@@ -418,9 +418,30 @@ def test_an_xlsx_whose_parts_lie_elsewhere(sample_of):
     assert sample_of(zipped(moved)) == FAILURES
 
 
-def test_a_sheet_that_is_too_wide_is_refused(problem_of, sample_of):
-    lives = ",".join(["100"] * 10_001)
-    headings = ",".join(f"Lot {number}" for number in range(10_001))
-    for file in f"{headings}\n{lives}", "\n".join([lives] * 7):
-        assert "10,000 columns" in problem_of("life-data", file, "too_large")["detail"]
-    assert sample_of(f"Hours,{lives}\nStatus{',F' * 10_001}") == {"failures": [100] * 10_001}
+def test_a_sheet_may_be_as_wide_as_a_workbook(read, problem_of):
+    def sheet(lots):
+        return "\n".join(",".join(form.format(n + 1) for n in range(lots)) for form in rows)
+
+    rows = "Lot {}", "{}", "{}.5"
+    lots = read("life-data", sheet(16_384))["request"]["lots"]
+    assert len(lots) == 16_384
+    assert lots[-1] == {"id": "Lot 16384", "sample": {"failures": [16384, 16384.5]}}
+    assert "16,384 columns" in problem_of("life-data", sheet(16_385), "too_large")["detail"]
+
+
+def test_a_long_list_may_lie_on_its_side(sample_of):
+    file = f"Hours{',100' * 10_001}\nStatus{',F' * 10_001}"
+    assert sample_of(file) == {"failures": [100] * 10_001}
+
+
+@pytest.mark.parametrize(
+    ("file", "names"),
+    [
+        ("Profile,Hours\nfast,20\nfast,40\nslow,66", ["fast", "slow"]),
+        ("Chế độ tải;Giờ\n1;20\n1;40\n2;66", ["1", "2"]),
+        ("应力剖面,时间\n甲,20\n甲,40\n乙,66", ["甲", "乙"]),
+        ("Lot,Stress profile,Hours\nA,fast,20\nB,fast,40\nB,slow,66", ["A", "B"]),
+    ],
+)
+def test_profiles_of_stress_are_the_lots_where_no_others_are(read, file, names):
+    assert [lot["id"] for lot in read("life-data", file)["request"]["lots"]] == names

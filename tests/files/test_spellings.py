@@ -4,7 +4,7 @@ import csv
 import io
 import unicodedata
 
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from app.compute.errors import AmbiguousFileError
@@ -81,6 +81,17 @@ def spelt(number, decimal, grouping):
     return text.translate({ord(","): grouping, ord("."): decimal})
 
 
+def has_a_twin(units, grouping, delimiter):
+    """Whether a likelier sample has the very same text. test_points_and_titles.py reads those."""
+    times = [unit["time"] for unit in units]
+    if not grouping or any(time % 1 for time in times):
+        return False
+    if grouping != ".":  # 5,691,512 alone is a list of three.
+        return delimiter is None and len(times) == 1 and times[0] >= 1e6
+    # 1.205 has three decimals.
+    return max(times) < 1e6 and delimiter != ";" and (delimiter == "," or min(times) >= 1000)
+
+
 @st.composite
 def files(draw, units, columns):
     """The units as a file with these columns, and the file's decimal mark."""
@@ -119,10 +130,11 @@ def files(draw, units, columns):
     mark = "point" if decimal == "." else "comma"
     if write:
         return write({"Data": rows}), mark
-    text = io.StringIO()
+    text, delimiter = io.StringIO(), one_of(",;\t")
+    assume(not has_a_twin(units, grouping, delimiter if len(columns) > 1 else None))
     csv.writer(
         text,
-        delimiter=one_of(",;\t"),
+        delimiter=delimiter,
         lineterminator=one_of(["\n", "\r\n", "\r"]),
         quoting=one_of([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
     ).writerows(rows)

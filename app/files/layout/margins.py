@@ -6,6 +6,7 @@ from itertools import islice, pairwise
 
 from app.files.calendar import is_datum
 from app.files.numerals import Cell, is_number
+from app.files.roles import Role, role_of
 from app.files.sources.grid import Grid
 from app.files.vocabulary import (
     CLOSING_SUMMARY_LABEL,
@@ -99,7 +100,7 @@ def _holds_results(grid: Grid, block: list[int]) -> bool:
     return is_sure and _are_labels(columns[0])
 
 
-def closing_fit(grid: Grid, first: int) -> range:
+def closing_fit(grid: Grid, first: int, headings: dict[int, str]) -> range:
     """The last rows, from the first that names a fitted parameter."""
     start = end = len(grid.row_numbers)
     if len(grid.columns) > _MOST_COLUMNS:
@@ -115,17 +116,21 @@ def closing_fit(grid: Grid, first: int) -> range:
             break
         if _is_result(lead) and grid.columns[index].count(lead) == 1:
             results.append(_label(lead))
-            if _begins_fit(grid, first, row, index, results):
+            # Among lots, "B 2" may follow "7".
+            among_numbers = is_number(grid.columns[index][first]) and (
+                _is_parameter(lead) or role_of(headings.get(index, "")) is not Role.LOT
+            )
+            if _begins_fit(grid, row, index, results, among_numbers):
                 start = row
     return range(start, end)
 
 
-def _begins_fit(grid: Grid, first: int, row: int, index: int, results: list[str]) -> bool:
+def _begins_fit(grid: Grid, row: int, index: int, results: list[str], among_numbers: bool) -> bool:
     """`results` label this row and those below. One "Beta" may as well be a unit or a lot."""
     lead, rows_left = grid.columns[index][row], len(grid.row_numbers) - row
     if not (_is_parameter(lead) or _SYMBOL.fullmatch(results[-1])):
         return False
-    if is_number(grid.columns[index][first]) or "=" in shown(lead):
+    if among_numbers or "=" in shown(lead):
         return True
     is_sure = any(map(_SURE_PARAMETER.fullmatch, results))
     if grid.row_numbers[row] > grid.row_numbers[row - 1] + 1:

@@ -6,6 +6,7 @@ import unicodedata
 from array import array
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -176,35 +177,51 @@ def _decimal_mark(sheet: Datasheet, column: Column) -> DecimalMark:
         return DecimalMark.POINT
     others = [c for c in sheet.columns if c.is_numeric and c.role not in {Role.SERIAL, *SIDE_ROLES}]
     mark = _proven_mark(column.cells) or _proven_mark(c for other in others for c in other.sample)
-    if mark is None and not _point_is_plain(sheet, column):
-        cell, point, comma = doubtful
-        raise AmbiguousFileError(
-            f"{column.place(column.cells.index(cell))} holds {quoted(cell)}, which is {point:g} "
-            f"with a decimal point and {comma:g} with a decimal comma. Set `decimal` to `point` or "
-            "`comma`.",
-            "/decimal",
-        )
+    if mark is None:
+        _assume_point(sheet, column, *doubtful)
     note = f"Numbers were read with a decimal {mark or DecimalMark.POINT}."
     if note not in sheet.notes:
         sheet.notes.append(note)
     return mark or DecimalMark.POINT
 
 
-def _point_is_plain(sheet: Datasheet, column: Column) -> bool:
-    """Whether nothing suggests that the points in `1.205` and `2.310` group thousands."""
-    if any(isinstance(cell, str) and "," in cell for cell in column.cells):
-        return False
-    if sheet.delimiter is CellDelimiter.COMMA:
-        return True
+def _assume_point(
+    sheet: Datasheet, column: Column, cell: str, point: float | None, comma: float | None
+) -> None:
+    """Ask or warn, unless nothing suggests that the points in `1.205` and `2.310` group digits."""
+    texts = [cell for cell in column.cells if isinstance(cell, str)]
+    if not any("," in text for text in texts):
+        is_suspect = _suggests_thousands(sheet, column)
+        if sheet.delimiter is CellDelimiter.COMMA:
+            if is_suspect:
+                sheet.warn("decimal_assumed", column, cell=quoted(cell))
+            return
+        all_have_points = len(texts) == len(column.cells) and all(
+            "." in text or text in ("", "0") for text in texts
+        )
+        if all_have_points and not is_suspect and (sheet.delimiter or _are_exported(texts)):
+            return
+    raise AmbiguousFileError(
+        f"{column.place(column.cells.index(cell))} holds {quoted(cell)}, which is {point:g} with a "
+        f"decimal point and {comma:g} with a decimal comma. Set `decimal` to `point` or `comma`.",
+        "/decimal",
+    )
+
+
+def _suggests_thousands(sheet: Datasheet, column: Column) -> bool:
     texts = [*sheet.titles, *(other.heading for other in sheet.columns)]
     words = " ".join(map(quoted, texts))
     has_accents = any(map(unicodedata.combining, unicodedata.normalize("NFD", words)))
     is_vietnamese = any(VIETNAMESE_HEADING.search(fold(text)) for text in texts)
     if has_accents or is_vietnamese or sheet.delimiter is CellDelimiter.SEMICOLON:
-        return False
+        return True
     # Cycles are whole, and few would write 12.000 and 21.500 for 12 and 21.5.
-    if column.unit == "cycles" or all(
+    return column.unit == "cycles" or all(
         shown(cell).rstrip("+").endswith("00") for cell in column.sample
-    ):
-        return False
-    return all(isinstance(c, str) and ("." in c or c in ("", "0")) for c in column.cells)
+    )
+
+
+def _are_exported(texts: list[str]) -> bool:
+    """Whether a program wrote a workbook's numbers as text. A typed `1.205+` is text anyway."""
+    exact = (numeral for numeral in map(numeral_in, texts) if numeral and not numeral.bound)
+    return len(list(islice(exact, 2))) > 1

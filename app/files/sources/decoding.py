@@ -23,10 +23,15 @@ _NOT_TEXT = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
 _MARKUP = re.compile(r"\s*(<[?!a-zA-Z]|\{\s*\"|\{\\rtf|\[\s*[\[{]|%PDF)")
 _INVISIBLE = re.compile("[\0\x1a\ufeff\u200b\u200e\u200f]")
 # Windows-1258 writes a tone as a byte of its own after the vowel, and has đ, ơ and ư.
-_VIETNAMESE = re.compile(
-    rb"(?i)[aeiouy\xc2\xc3\xca\xd4\xd5\xdd\xe2\xe3\xea\xf4\xf5\xfd][\xcc\xd2\xde\xec\xf2]|[\xd0\xf0\xfd]"
+_MARKED_VOWELS, _TONES = (
+    rb"\xc2\xc3\xca\xd4\xd5\xdd\xe2\xe3\xea\xf4\xf5\xfd",
+    rb"\xcc\xd2\xde\xec\xf2",
 )
-_ACCENT_IN_A_WORD = re.compile(rb"[a-z][\x80-\xff]{2}[a-z]")
+_VIETNAMESE = re.compile(rb"(?i)[aeiouy%b][%b]|[\xd0\xf0\xfd]" % (_MARKED_VOWELS, _TONES))
+_ACCENT_IN_A_WORD = re.compile(
+    rb"[a-z][\x80-\xff]{2}[a-z]|[A-Za-z][%b][%b]" % (_MARKED_VOWELS, _TONES)
+)
+_TWO_WIDE_CHARACTERS = re.compile(rb"(?:[\t-~]\0){2}|(?:\0[\t-~]){2}")
 
 
 def decode(file: bytes, encoding: str | None, notes: list[str]) -> str:
@@ -70,7 +75,9 @@ def _detect(file: bytes) -> str:
             return name
     sample = file[:_SAMPLE_BYTES]
     even, odd = sample[0::2].count(0), sample[1::2].count(0)
-    if abs(even - odd) > len(sample) / 5:
+    # Chinese has few zero bytes in UTF-16, but the numbers and line ends among it have theirs.
+    is_wide = _TWO_WIDE_CHARACTERS.search(sample) and abs(even - odd) > (even + odd) / 2
+    if is_wide or abs(even - odd) > len(sample) / 5:
         return "utf-16-le" if odd > even else "utf-16-be"
     if file.isascii():
         return "utf-8"

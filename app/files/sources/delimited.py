@@ -4,13 +4,13 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import islice, pairwise
 from statistics import mode
 
 from app.compute.errors import AmbiguousFileError, UnreadableFileError
 from app.files.calendar import is_datum
 from app.files.numerals import Cell, is_number, numeral_in
-from app.files.roles import PHRASES, Role, role_of
+from app.files.roles import PHRASES, Role, names_only_a_time, role_of
 from app.files.sources.alignment import lined_up_by_spaces, lined_up_by_tabs, looks_like_data
 from app.files.sources.grid import MAX_CELLS, MAX_COLUMNS, Grid, Row, grid_of, too_many_cells
 from app.files.units import LIFE_UNITS, unit_in_heading, unit_named
@@ -26,6 +26,7 @@ _CHARACTERS = {
     CellDelimiter.COMMA: ",",
     CellDelimiter.SPACE: " ",
 }
+_MARKS = [delimiter for delimiter in _CHARACTERS if delimiter is not CellDelimiter.SPACE]
 _PIECE_LENGTH = 2**16
 _SAMPLE_LINES = 200
 _SAMPLE_LINE_LENGTH = 2000
@@ -50,7 +51,7 @@ def read_text(text: str, options: SourceOptions, notes: list[str]) -> Grid:
         raise too_many_cells()
     lines = (line.strip(" \r\n")[:_SAMPLE_LINE_LENGTH] for line in _lines(text))
     sample = list(islice(filter(None, lines), _SAMPLE_LINES))
-    delimiter = delimiter or _detect(sample, options)
+    delimiter = delimiter or _detect(_below_titles(sample), options)
     if delimiter is not CellDelimiter.SINGLE_COLUMN:
         notes.append(f"The cells are separated by {delimiter}s.")
     rows = _rows(_lines(text), delimiter)
@@ -133,6 +134,31 @@ def _split(line: str, delimiter: CellDelimiter) -> list[Cell]:
     return next(_rows([line], delimiter, strict=False))[1]
 
 
+def _below_titles(lines: list[str]) -> list[str]:
+    """A title such as `Life test of lot 7` could outvote a short table."""
+    for at, (line, below) in enumerate(pairwise(lines)):
+        if line[0].isdigit():
+            break
+        if _heads(line, below):
+            return lines[at:]
+    # With no headings, only the first line is taken for a title.
+    is_sentence = len(lines) > 1 and not looks_like_data(_split(lines[0], CellDelimiter.SPACE))
+    if is_sentence and _frees_a_number(lines[0], CellDelimiter.SPACE):
+        for delimiter in _MARKS:
+            if [_frees_a_number(line, delimiter) for line in lines[:2]] == [False, True]:
+                return lines[1:]
+    return lines
+
+
+def _heads(line: str, below: str) -> bool:
+    """Whether a line has known headings for the one below. Any sentence has spaces."""
+    for delimiter in _MARKS:
+        cells = _split(line, delimiter)
+        if len(cells) > 1 and _frees_a_number(below, delimiter) and not any(map(is_datum, cells)):
+            return any(role_of(str(cell)) for cell in cells)
+    return is_datum(below) and role_of(line) is Role.TIME and names_only_a_time(line)
+
+
 def _detect(lines: list[str], options: SourceOptions) -> CellDelimiter:
     """The delimiter that sets a number free on the most lines."""
     freed = {d: [line for line in lines if _frees_a_number(line, d)] for d in _CHARACTERS}
@@ -169,6 +195,9 @@ def _commas_are_in_numbers(lines: list[str], data: list[str]) -> bool:
 
 def _among_lone_numbers(lines: list[str], heading: str, options: SourceOptions) -> CellDelimiter:
     """Each line could be one number. But `120,1` and `1 340` could as well be two."""
+    by_comma = set(_roles(heading, CellDelimiter.COMMA, lines)) - {None}
+    if len(by_comma) > 1 and all("," in line for line in lines):
+        return CellDelimiter.COMMA
     digits = [numeral.digits if (numeral := numeral_in(line)) else "" for line in lines]
     for delimiter in (CellDelimiter.SPACE, CellDelimiter.COMMA):
         character = _CHARACTERS[delimiter]
