@@ -125,7 +125,7 @@ def _counts(
         later = life.log_survival(ages, gamma, tau)
         for own in places.reshape(last_ages.shape):
             rows.append(Counts.of(exposure.units, -np.expm1(np.fmin(later[own] - now, 0))))
-    return Counts(*np.stack(rows, axis=1))
+    return Counts.stacked(rows)
 
 
 def _cautions(

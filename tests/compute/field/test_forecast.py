@@ -2,7 +2,7 @@ import json
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy import stats
 
@@ -65,6 +65,7 @@ def test_the_fit_is_the_life_fits_answer(answer):
 
 
 @given(st.lists(st.tuples(st.integers(1, 60), st.floats(0, 1)), min_size=1, max_size=6))
+@example([(32, 0.9956), (28, 0.0162), (44, 0.9887), (17, 0.0135), (29, 0.0257)])
 def test_the_shifted_binomial_is_near_the_exact_sum_of_binomials(groups):
     exact = np.ones(1)
     for units, chance in groups:
@@ -76,6 +77,16 @@ def test_the_shifted_binomial_is_near_the_exact_sum_of_binomials(groups):
         assert found == pytest.approx(exact.cumsum(), abs=2e-4 if len(groups) == 1 else 0.004)
     levels = [0.01, 0.05, 0.95, 0.99]
     assert found.searchsorted(levels) == pytest.approx(exact.cumsum().searchsorted(levels), abs=1)
+
+
+def test_units_sure_to_fail_beside_units_sure_to_last_are_summed_exactly():
+    """Those that fail unexpectedly, less those that last, are a difference of Poisson counts."""
+    failing, lasting = np.array([[[0.2, 3, 9], [1.5, 0.7, 11]], [[0.1, 3, 8], [1, 2, 7]]])
+    chances = np.stack([failing / 1e8, 1 - lasting / 1e8], axis=1)
+    counts = Counts.stacked([Counts.of(np.array([1e8, 1e8]), own) for own in chances])
+    for excess in range(-20, 21, 2):
+        expected = stats.skellam.cdf(excess, failing, lasting)
+        assert counts.at_most(np.array(1e8 + excess)) == pytest.approx(expected, abs=1e-6)
 
 
 @pytest.mark.parametrize(
