@@ -60,7 +60,7 @@ def span(*coverages: Floats) -> str:
 
 def row(design: Design, name: str, truth: Truth, trials: int, seed: int) -> list[str]:
     law = truth.law
-    samples = list(design(law, np.random.default_rng(seed), trials))
+    samples = design(law.ppf, np.random.default_rng(seed), trials)
     options = LifeOptions(Distribution(name), Asked(Confidence(0.9, Sides.TWO_SIDED), FRACTIONS))
 
     def of_lives(parts: list[Fits]) -> str:

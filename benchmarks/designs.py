@@ -1,19 +1,30 @@
-"""Seeded life tests of known distributions, for the studies of coverage and false alarms."""
+"""Seeded lives, as a test or the field would record them, for the studies of error rates.
 
-from collections.abc import Callable, Iterator
+Most designs here are set by the failures expected. A `Plan` is set by its units and its clock.
+"""
+
+from collections.abc import Callable
 from dataclasses import dataclass
+from enum import StrEnum
 from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 from scipy import stats
 
-from app.compute.arrays import Floats
+from app.compute.arrays import Flags, Floats, Ints
 from app.compute.life.fit import LifeOptions, fit_life
 from app.compute.likelihood.batch import Fits
-from app.compute.samples.packing import pack
-from app.schemas.sample import Sample
+from app.compute.likelihood.families import FAMILIES, Distribution, quantile
+from app.compute.samples.lots import Lots
+from app.compute.samples.ragged import Ragged
 from app.tables import load_tables
+
+LifeAt = Callable[[Floats], Floats]
+"""A population's lives at fractions failed."""
+Design = Callable[[LifeAt, Generator, int], Lots]
+"""(population, generator, trials) to a lot for each trial."""
 
 
 @dataclass(frozen=True)
@@ -33,105 +44,149 @@ TRUTHS = {
     "smallest_extreme_value": Truth(stats.gumbel_l(20, 1), 1.0),
 }
 
-Design = Callable[[Any, np.random.Generator, int], Iterator[Sample]]
-"""(law, generator, trials) to so many samples."""
+
+def population(distribution: Distribution, mu: float, sigma: float) -> LifeAt:
+    family = FAMILIES[distribution]
+
+    def life_at(fractions: Floats) -> Floats:
+        y = mu + (family.fixed_sigma or sigma) * quantile(family.standard, np.asarray(fractions))
+        return np.exp(y) if family.is_logarithmic else y
+
+    return life_at
 
 
-def _lives(law: Any, random: np.random.Generator, *shape: int) -> Floats:
-    return law.ppf(random.uniform(size=shape))
+def fitted(lots: Lots, options: LifeOptions) -> list[Fits]:
+    """By the code of /v1/life/fit-batch, which for the Weibull is that of /v1/weibull/fit-batch."""
+    return fit_life(lots, {}, options, load_tables().weibull).parts
 
 
-def _stopped_at_failure(
-    size: int, count: int, law: Any, random: np.random.Generator, trials: int
-) -> Iterator[Sample]:
-    for times in np.sort(_lives(law, random, trials, size))[:, :count].tolist():
-        yield Sample(failures=times, sample_size=size)
+class Scheme(StrEnum):
+    STOPPED = "stopped"
+    RANDOM = "random suspensions"
+    LATE = "late entry"
+    INSPECTED = "inspected"
+    STAGGERED = "own inspections"
 
 
-def _stopped_at_time(
-    size: int, fraction: float, law: Any, random: np.random.Generator, trials: int
-) -> Iterator[Sample]:
-    counts, end = random.binomial(size, fraction, trials), float(law.ppf(fraction))
-    times = law.ppf(random.uniform(0, fraction, counts.sum()))
-    for failures in np.split(times, counts.cumsum()[:-1]):
-        yield Sample(failures=failures.tolist(), sample_size=size, test_end=end)
+@dataclass(frozen=True)
+class Plan:
+    """The study lasts until `end`, which may be inf. Random suspensions spread over twice that."""
 
+    size: int
+    scheme: Scheme
+    end: float
+    inspections: int = 8
 
-def _observed(times: Floats, ends: Floats, entries: Floats | None = None) -> Iterator[Sample]:
-    for trial, failed in enumerate(times <= ends):
-        late = (
-            {}
-            if entries is None
-            else {
-                "failure_entries": entries[trial, failed].tolist(),
-                "suspension_entries": entries[trial, ~failed].tolist(),
-            }
-        )
-        yield Sample(
-            failures=times[trial, failed].tolist(),
-            suspensions=ends[trial, ~failed].tolist(),
-            **late,
-        )
-
-
-def _censored_at_random(
-    size: int, law: Any, random: np.random.Generator, trials: int
-) -> Iterator[Sample]:
-    return _observed(*_lives(law, random, 2, trials, size))
-
-
-def _staggered(size: int, law: Any, random: np.random.Generator, trials: int) -> Iterator[Sample]:
-    """The units began at different dates, so that a quarter of them are expected to fail."""
-    ends = law.ppf(np.linspace(0.01, 0.49, size))
-    return _observed(_lives(law, random, trials, size), np.tile(ends, (trials, 1)))
-
-
-def _entered_late(
-    size: int, new: float, law: Any, random: np.random.Generator, trials: int
-) -> Iterator[Sample]:
-    """A share is `new`; the others enter between B1 and B50. Each is followed until half of its
-    like would have failed."""
-    before = random.uniform(0.01, 0.5, (trials, size)) * (np.arange(size) >= new * size)
-    times = law.ppf(before + (1 - before) * random.uniform(size=before.shape))
-    return _observed(times, law.ppf((1 + before) / 2), np.where(before > 0, law.ppf(before), 0))
-
-
-def _inspected(
-    size: int, count: int, fraction: float, law: Any, random: np.random.Generator, trials: int
-) -> Iterator[Sample]:
-    """At `count` times, by the last of which `fraction` is expected to have failed."""
-    ends = law.ppf(np.linspace(0, fraction, count + 1)[1:]).tolist()
-    cells = list(zip([0.0, *ends], ends, strict=False))
-    shares = [fraction / count] * count + [1 - fraction]
-    for found in random.multinomial(size, shares, trials).tolist():
-        rows = [{"start": a, "end": b, "count": n} for (a, b), n in zip(cells, found, strict=False)]
-        yield Sample(intervals=rows, sample_size=size, test_end=ends[-1])
+    def record(self, life_at: LifeAt, random: Generator, trials: int = 1) -> Lots:
+        """A `Design`. Failures keep the order of their units."""
+        draw = partial(random.random, (trials, self.size))
+        lives = life_at(draw())
+        if self.scheme is Scheme.STOPPED:
+            return _timed(lives, self.end)
+        if self.scheme in (Scheme.RANDOM, Scheme.LATE):
+            stops = 2 * self.end * draw()
+            is_late = self.scheme is Scheme.LATE
+            return _timed(lives, stops, stops * draw() * (draw() < 0.5) if is_late else None)
+        period = self.end / self.inspections
+        shifts = period * draw() * (self.scheme is Scheme.STAGGERED)
+        visits, stops = np.ceil((lives + shifts) / period), self.inspections * period - shifts
+        failed = visits <= self.inspections
+        ends, starts = visits * period - shifts, (visits - 1) * period - shifts
+        survivors = _survivors(stops, ~failed)
+        return Lots(Ragged.empty(trials), survivors, _rows(ends, failed), starts[failed].clip(0))
 
 
 def stopped_at_failure(size: int, count: int) -> Design:
-    return partial(_stopped_at_failure, size, count)
+    def record(life_at: LifeAt, random: Generator, trials: int) -> Lots:
+        lives = np.sort(life_at(random.random((trials, size))))
+        return _timed(lives, lives[:, count - 1, None])
+
+    return record
 
 
 def stopped_at_time(failures: int, fraction: float) -> Design:
-    return partial(_stopped_at_time, round(failures / fraction), fraction)
+    size = round(failures / fraction)
+
+    def record(life_at: LifeAt, random: Generator, trials: int) -> Lots:
+        # Only the failures are drawn: there may be a hundred survivors for each.
+        counts = random.binomial(size, fraction, trials)
+        lives = life_at(random.uniform(0, fraction, counts.sum()))
+        survivors = _counted(life_at(fraction), size - counts[:, None])
+        return Lots.without_intervals(Ragged(lives, np.ones(len(lives)), counts), survivors)
+
+    return record
 
 
 def censored_at_random(failures: int) -> Design:
-    return partial(_censored_at_random, 2 * failures)
+    """The times of suspension have the distribution of the lives."""
+
+    def record(life_at: LifeAt, random: Generator, trials: int) -> Lots:
+        return _timed(*life_at(random.random((2, trials, 2 * failures))))
+
+    return record
 
 
 def staggered(failures: int) -> Design:
-    return partial(_staggered, 4 * failures)
+    """The units began at different dates, so that a quarter of them are expected to fail."""
+    fractions = np.linspace(0.01, 0.49, 4 * failures)
+
+    def record(life_at: LifeAt, random: Generator, trials: int) -> Lots:
+        return _timed(life_at(random.random((trials, len(fractions)))), life_at(fractions))
+
+    return record
 
 
 def entered_late(failures: int, new: float) -> Design:
-    return partial(_entered_late, 2 * failures, new)
+    """A share is `new`; the others enter between B1 and B50. Each is followed until half of its
+    like would have failed."""
+    size = 2 * failures
+
+    def record(life_at: LifeAt, random: Generator, trials: int) -> Lots:
+        before = random.uniform(0.01, 0.5, (trials, size)) * (np.arange(size) >= new * size)
+        lives = life_at(before + (1 - before) * random.random(before.shape))
+        return _timed(lives, life_at((1 + before) / 2), np.where(before > 0, life_at(before), 0))
+
+    return record
 
 
 def inspected(failures: int, count: int, fraction: float = 0.5) -> Design:
-    return partial(_inspected, round(failures / fraction), count, fraction)
+    """At `count` times, by the last of which `fraction` is expected to have failed."""
+    shares = [fraction / count] * count + [1 - fraction]
+
+    def record(life_at: LifeAt, random: Generator, trials: int) -> Lots:
+        ends = life_at(np.linspace(0, fraction, count + 1)[1:])
+        found = random.multinomial(round(failures / fraction), shares, trials)
+        survivors, intervals = _counted(ends[-1], found[:, -1:]), _counted(ends, found[:, :-1])
+        starts = _counted(np.append(0, ends[:-1]), found[:, :-1]).values
+        return Lots(Ragged.empty(trials), survivors, intervals, starts)
+
+    return record
 
 
-def fitted(samples: list[Sample], options: LifeOptions) -> list[Fits]:
-    """By the code of /v1/life/fit-batch, which for the Weibull is that of /v1/weibull/fit-batch."""
-    return fit_life(*pack(samples, options.location), options, load_tables().weibull).parts
+def _timed(lives: Floats, stops: Floats | float, entries: Floats | None = None) -> Lots:
+    """Of trials by units. A unit that fails before its entry is never seen; 0 is from new."""
+    stops = np.broadcast_to(stops, lives.shape)
+    failed, survived = lives <= stops, lives > stops
+    if entries is None:
+        return Lots.without_intervals(_rows(lives, failed), _survivors(stops, survived))
+    entries = np.where(entries > 0, entries, -np.inf)
+    failures = _rows(lives, failed & (entries < lives), entries)
+    return Lots.without_intervals(failures, _rows(stops, survived, entries))
+
+
+def _survivors(stops: Floats, survived: Flags) -> Ragged:
+    """Where all units stop together, they share a row."""
+    if (stops == stops[:, :1]).all():
+        return _counted(stops[:, :1], survived.sum(axis=1, keepdims=True))
+    return _rows(stops, survived)
+
+
+def _rows(values: Floats, kept: Flags, entries: Floats | None = None) -> Ragged:
+    late = None if entries is None else entries[kept]
+    return Ragged(values[kept], np.ones(kept.sum()), kept.sum(axis=1), late)
+
+
+def _counted(values: Floats | float, counts: Ints) -> Ragged:
+    kept = counts > 0
+    values = np.broadcast_to(values, kept.shape)[kept]
+    return Ragged(values, counts[kept].astype(float), kept.sum(axis=1))

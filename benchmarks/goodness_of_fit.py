@@ -11,7 +11,6 @@ from unittest.mock import patch
 import numpy as np
 
 from app.compute.errors import NoEstimateError
-from app.compute.samples.packing import pack
 from app.compute.weibull.goodness_of_fit import assessment
 from benchmarks import designs
 
@@ -29,11 +28,10 @@ CASES = {
 def rejections(design: designs.Design, location: float | None, trials: int) -> list[list[float]]:
     """For each sample, the chance that each test would reject it with many replicates."""
     found = []
-    for seed, sample in enumerate(
-        design(designs.TRUTHS["weibull"].law, np.random.default_rng(1), trials)
-    ):
-        lot = pack([sample], location)[0]
-        inspections = tuple(row.end for row in sample.intervals or ())
+    lots = design(designs.TRUTHS["weibull"].law.ppf, np.random.default_rng(1), trials)
+    inspections = tuple(np.unique(lots.intervals.values).tolist())
+    for seed in range(trials):
+        lot = lots.take(np.array([seed]))
         with patch.object(assessment, "SEED", seed), suppress(NoEstimateError):
             result = assessment.goodness_of_fit(lot, location, None, inspections)
             # Replicates with no estimate are left out, so the ranks need not come in twentieths.

@@ -14,7 +14,7 @@ from app.compute.life.mixture.model import Mixture, MixtureModel
 from app.compute.life.nonparametric.estimate import ReliabilityCurve
 from app.compute.likelihood.families import FAMILIES, Distribution
 from app.compute.samples.lots import Lots
-from benchmarks.censoring import Plan, Scheme
+from benchmarks.designs import Plan, Scheme
 
 CONFIDENCE = Confidence(0.9, Sides.TWO_SIDED)
 B10 = np.array([0.1])

@@ -34,7 +34,7 @@ from app.compute.likelihood.regression import Regression
 from app.compute.samples.lots import Lots
 from app.compute.samples.ragged import Ragged
 from app.tables import load_tables
-from benchmarks.censoring import Plan, Scheme, population
+from benchmarks.designs import Plan, Scheme, population
 
 # The number of lots, their family and their plan. The lives have μ = 0 and σ = 0.5.
 COMPARISONS = {
@@ -150,7 +150,7 @@ def true_life(fraction: float) -> float:
 def moded(plan: Plan, random: Generator) -> Lots:
     each = SCALES * random.weibull(SHAPES, (plan.size, 2))
     lives = each.min(axis=1)
-    whole, causes = plan.record(lambda _: lives, random), each.argmin(axis=1)[lives <= END]
+    whole, causes = plan.record(lambda _: lives[None], random), each.argmin(axis=1)[lives <= END]
     return ModedSample(whole, ["early", "wear"], causes).lots(np.eye(2, dtype=bool))
 
 

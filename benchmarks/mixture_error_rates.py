@@ -15,7 +15,7 @@ from app.compute.errors import NoEstimateError
 from app.compute.life.mixture.fit import MixtureFit
 from app.compute.life.mixture.model import Mixture, MixtureModel
 from app.compute.likelihood.families import FAMILIES, Distribution
-from benchmarks.censoring import LifeAt, Plan, Scheme, population
+from benchmarks.designs import LifeAt, Plan, Scheme, population
 
 TWO, DEFECTIVE = MixtureModel
 WEIBULL, LOGNORMAL, LOGLOGISTIC, EXPONENTIAL, NORMAL, *_ = Distribution

@@ -7,7 +7,7 @@ import numpy as np
 from app.compute.confidence import Confidence, Sides
 from app.compute.life.nonparametric.estimate import ReliabilityCurve
 from app.compute.likelihood.families import Distribution
-from benchmarks.censoring import Plan, Scheme, population
+from benchmarks.designs import Plan, Scheme, population
 
 CONFIDENCE = Confidence(0.9, Sides.TWO_SIDED)
 FRACTIONS = np.array([0.02, 0.1, 0.25, 0.5, 0.75, 0.9])

@@ -22,15 +22,11 @@ DESIGNS = {
 }
 
 
-class TwoPopulations:
+def two_populations(fractions: Floats) -> Floats:
     """Weibulls of shape 4: three units in ten have a fifth of the others' life."""
-
-    def ppf(self, fractions: Floats) -> Floats:
-        times = np.geomspace(1e-3, 3, 4000)
-        failed = 0.3 * stats.weibull_min.cdf(times, 4, scale=0.2) + 0.7 * stats.weibull_min.cdf(
-            times, 4
-        )
-        return np.interp(fractions, failed, times)
+    times = np.geomspace(1e-3, 3, 4000)
+    early, late = (stats.weibull_min.cdf(times, 4, scale=scale) for scale in (0.2, 1))
+    return np.interp(fractions, 0.3 * early + 0.7 * late, times)
 
 
 def main() -> None:
@@ -40,15 +36,15 @@ def main() -> None:
     print(
         "| fitted, truth, design | " + " | ".join(f"{count} failures" for count in FAILURES) + " |"
     )
-    cases = [(name, name, truth.law) for name, truth in list(TRUTHS.items())[:4]]
-    for fitted_name, true_name, law in [*cases, ("weibull", "two populations", TwoPopulations())]:
+    cases = [(name, name, truth.law.ppf) for name, truth in list(TRUTHS.items())[:4]]
+    cases.append(("weibull", "two populations", two_populations))
+    for fitted_name, true_name, life_at in cases:
         options = LifeOptions(Distribution(fitted_name), interval_method=LifeIntervalChoice.NONE)
         for seed, (name, design) in enumerate(DESIGNS.items()):
             cells = []
             for count in FAILURES:
-                parts = fitted(
-                    list(design(count)(law, np.random.default_rng(seed), trials)), options
-                )
+                lots = design(count)(life_at, np.random.default_rng(seed), trials)
+                parts = fitted(lots, options)
                 raised = np.concatenate([fits.cautions["fit.poor_fit"] for fits in parts])
                 cells.append(f"{100 * raised.mean():.1f}")
             print(

@@ -18,7 +18,7 @@ from app.compute.life.mixture.chance import FEWEST_SIMULATED, MOST_SIMULATED, SI
 from app.compute.life.mixture.fit import MixtureFit
 from app.compute.life.mixture.model import Mixture, MixtureModel
 from app.compute.likelihood.families import FAMILIES, Distribution
-from benchmarks.censoring import Plan, Scheme, population
+from benchmarks.designs import Plan, Scheme, population
 
 SAMPLES = 1100
 LEVEL = 0.95
