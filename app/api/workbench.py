@@ -19,7 +19,7 @@ MEDIA_TYPES = {
 # Scripts of two releases must not meet in a browser's cache.
 HEADERS = {"Cache-Control": "no-cache"}
 # The page's own texts, and those that it shares with the reports.
-TEXTS = ("workbench.", "common.", "weibull.design.", "weibull.method.", "sampling.level.")
+TEXTS = ("workbench", "common.", "weibull.design.", "weibull.method.", "sampling.level.")
 
 router = APIRouter(include_in_schema=False)
 

@@ -1,8 +1,8 @@
 // Form fields. Each is named as in the API, so that an error's pointer finds it.
 //
 // The name also finds its texts, unless `words` gives another: `field.NAME`, and `hint.NAME` and
-// `blank.NAME` if there are such. `when()` says whether the field applies, and `required` whether it
-// may be blank.
+// `blank.NAME` if there are such; `label` is another key, or gives the text.
+// `when()` says whether the field applies, and `required` whether it may be blank.
 //
 // `value()` gives what to send, or undefined for a blank; it throws a TypingError.
 // `set(text)` shows a text in the field; with no text, the field is as new.
@@ -14,7 +14,10 @@ import { bind, capitalized, hasText, lastingText, t } from "./words.js";
 let fieldCount = 0;
 
 const keyOf = (table, { name, words = name }) => `${table}.${words}`;
-const labelOf = (about) => t(about.label ?? keyOf("field", about));
+function labelOf(about) {
+  const { label = keyOf("field", about) } = about;
+  return typeof label === "string" ? t(label) : label();
+}
 
 function frame(about, control, parts) {
   const { name, wide, showName, pointers, when = () => true } = about;
@@ -34,6 +37,7 @@ function frame(about, control, parts) {
     root,
     control,
     fault,
+    label: () => labelOf(about),
     applies: when,
     isSet: () => control.value !== (about.initial ?? ""),
     pointers: pointers ?? new RegExp(`^(/details)?/${name}(/|$)`),
@@ -66,7 +70,8 @@ export const texts = (about) => typed(about, (text) => text.split(";").map((part
 export const paragraph = (about) => simple(about, element("textarea", { rows: 2 }), String);
 export const number = (about) => typed(about, parseNumber);
 export const count = (about) => typed(about, parseCount);
-export const percentage = (about) => typed(about, (text) => parsePercent(text, about.least));
+export const percentage = (about) =>
+  typed(about, (text) => parsePercent(text, about.least, about.most));
 export const numbers = (about) => typed(about, (text) => parseList(text, parseNumber));
 export const percentages = (about) => typed(about, (text) => parseList(text, parsePercent));
 

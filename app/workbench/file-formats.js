@@ -1,4 +1,4 @@
-// The file routes and their query options, which show their API names since messages use those.
+// The file routes and their query options, which show the API names that the manual uses.
 
 import * as field from "./fields.js";
 
@@ -24,6 +24,11 @@ const lifeOptions = () => [
   ...texts("as_of"),
   choice("failure_counts", ["new", "cumulative", "separate"]),
   choice("layout", ["rows", "columns", "block"]),
+  ...cellOptions(),
+];
+
+export const stepOptions = () => [
+  ...texts("end_column", "duration_column", "stress_columns"),
   ...cellOptions(),
 ];
 

@@ -1,9 +1,11 @@
 // Several fields at once: their values, and a problem's faults beside the fields that caused them.
 
 import { element, fill, prose, say } from "./dom.js";
+import { namedIn, quoted, worded } from "./messages.js";
 import { TypingError } from "./numbers.js";
 import { Problem } from "./service.js";
-import { hasText, language, t } from "./words.js";
+import { translated } from "./translation.js";
+import { hasText, t } from "./words.js";
 
 export const rootsOf = (fields) => fields.map((field) => field.root);
 
@@ -41,9 +43,14 @@ export function blamed(problem, fields) {
   return fields.filter((field) => faultOf(field, problem)).sort(follows);
 }
 
+/** Those, and the fields that its message names as a way out. */
+export const concerned = (problem, fields) => [
+  ...new Set([...blamed(problem, fields), ...namedIn(problem.message, fields)]),
+];
+
 /** Show each fault at its field, or else the problem at `place`. */
 export function showFaults(problem, fields, place) {
-  const show = (where, message) => (fill(where, faultText(problem, message)).hidden = false);
+  const show = (where, text) => (fill(where, faultText(problem, text, fields)).hidden = false);
   const culprits = blamed(problem, fields);
   for (const field of culprits) {
     // Outside faults of type, all the pointers share one message. Once is enough.
@@ -52,19 +59,30 @@ export function showFaults(problem, fields, place) {
     else say(field.fault, t("problem.concerns_this_too"));
     field.control.ariaInvalid = "true";
     field.root.classList.toggle("question", problem.code === "ambiguous_file");
-    field.root.closest("details")?.setAttribute("open", "");
+  }
+  for (const { root } of concerned(problem, fields)) {
+    root.closest("details")?.setAttribute("open", "");
   }
   if (culprits.length) say(place);
   else show(place, problem.message);
 }
 
-/** The service refuses in English. In another language, the kind of refusal comes first. */
-export function faultText({ code, fromService }, message) {
-  if (!fromService || language === "en") return prose(message);
+/** A refusal with no translation follows its kind, and the fields to check, in the page's language. */
+export function faultText(problem, message, fields = []) {
+  const { code, fromService } = problem;
+  if (!fromService) return prose(message);
+  const translation = translated(message);
+  if (translation) return worded(translation, fields);
   const kind = t(hasText(`problem.${code}`) ? `problem.${code}` : "problem.other");
-  return [kind, " ", element("span", { lang: "en" }, prose(message))];
+  const names = concerned(problem, fields).map((field) => quoted(field.label()));
+  return [
+    kind,
+    names.length > 0 && [t("space"), t("problem.check", { names: names.join(t("comma")) })],
+    element("span", { lang: "en", className: "english" }, worded(message, fields)),
+  ];
 }
 
 function faultOf(field, problem) {
-  return problem.errors?.find((error) => field.pointers.test(error.pointer));
+  const isOwn = ({ pointer }) => pointer === `/${field.name}` || field.pointers.test(pointer);
+  return problem.errors?.find(isOwn);
 }

@@ -5,7 +5,7 @@ import { language } from "./words.js";
 const DIGITS = 4;
 const MISSING = "—";
 
-const marked = (text) => (language === "vi" ? text.replace(".", ",") : text);
+export const marked = (text) => (language === "vi" ? text.replace(".", ",") : text);
 
 function rounded(value) {
   const size = Math.abs(value);

@@ -5,7 +5,7 @@ import { download } from "./download.js";
 import { figure, given, valueOrBound } from "./format.js";
 import { chooseLot, isChosen } from "./lot-choice.js";
 import { Task } from "./task.js";
-import { lifeRows, parameterRows, table, warningList, warns } from "./views.js";
+import { ageText, lifeRows, parameterRows, remark, table, warningList, warns } from "./views.js";
 import { t } from "./words.js";
 
 const PAGE_LENGTH = 20;
@@ -66,7 +66,7 @@ export function lotPicker(call, { results, warnings }, show) {
 
   showPage(page);
   choose(chosen);
-  return [warningList(warnings), place, pager, csvButton(call)];
+  return [warningList(warnings), place, remark(ageText(call.body)), pager, csvButton(call)];
 }
 
 /** The columns of a table of {fit}, where a fit may be missing. */

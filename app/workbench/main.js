@@ -3,9 +3,9 @@
 import { ANALYSES } from "./analyses/index.js";
 import { announce, button, byId, element, fill, say } from "./dom.js";
 import { clearFaults, showFaults, valuesOf } from "./form.js";
-import { chosenLot, offerLots } from "./lot-choice.js";
+import { chooseLot, chosenLot, offerLots } from "./lot-choice.js";
 import { showMenu } from "./menu.js";
-import { applicable, revealOptions, showOptions } from "./options.js";
+import { applicable, fieldsOf, revealOptions, showLotOptions, showOptions } from "./options.js";
 import { Reading } from "./reading.js";
 import { followLanguage } from "./report.js";
 import { clearResult, showRefusal, showResult } from "./result.js";
@@ -17,7 +17,7 @@ import { language, LANGUAGES, setLanguage, t } from "./words.js";
 const DATA_POINTER = /^\/(sample|lots|levels|groups|systems|units)\b/;
 
 const source = new Source(dataChanged);
-const reading = new Reading(source, (request) => offerLots(request?.lots, analysis.takesOneLot));
+const reading = new Reading(source, showLots);
 const calculating = new Task(byId("calculation-progress"), "task.calculating", refused);
 const loading = new Task(byId("reading-progress"), "task.loading", refused);
 let analysis;
@@ -33,10 +33,15 @@ function choose(chosen) {
   showOptions(analysis);
   introduce();
   // The user's own data always stay, for those who paste first and choose afterwards.
-  if (sameData) offerLots(reading.request?.lots, analysis.takesOneLot);
+  if (sameData) showLots(reading.request);
   else if (showsExample) source.setText("");
   else reading.reset(analysis.data);
   inputsChanged();
+}
+
+function showLots(request) {
+  offerLots(request?.lots, analysis.takesOneLot);
+  showLotOptions(analysis, request?.lots);
 }
 
 function introduce() {
@@ -57,13 +62,14 @@ async function load({ name, options = {}, readingOptions = {} }) {
     showsExample = true;
     reading.preset(readingOptions);
   }
-  for (const field of analysis.fields) field.set(options[field.name]);
+  for (const field of fieldsOf(analysis)) field.set(options[field.name]);
   inputsChanged();
   await calculate();
 }
 
 /** Take the same data and options on to another analysis. */
-function follow({ to, options = {} }) {
+function follow({ to, lot, options = {} }) {
+  if (lot) chooseLot(lot);
   choose(ANALYSES.find(({ name }) => name === to));
   for (const field of analysis.fields.filter(({ name }) => name in options)) {
     field.set(options[field.name]);
@@ -79,6 +85,11 @@ function dataChanged(isNew) {
   inputsChanged();
 }
 
+function readingChanged() {
+  reading.refresh();
+  inputsChanged();
+}
+
 function inputsChanged() {
   loading.cancel();
   calculating.cancel();
@@ -88,7 +99,7 @@ function inputsChanged() {
 
 function withdraw(reason) {
   showsResult = false;
-  clearFaults(analysis.fields);
+  clearFaults(fieldsOf(analysis));
   say(byId("calculation-fault"));
   clearResult(t(reason));
 }
@@ -155,12 +166,12 @@ const languageOption = ([code, name]) =>
 fill(byId("language"), Object.entries(LANGUAGES).map(languageOption));
 byId("language").addEventListener("change", languageChanged);
 for (const id of ["options", "lot"]) byId(id).addEventListener("input", inputsChanged);
-for (const id of ["asked", "unasked"]) {
-  byId(id).addEventListener("input", () => {
-    reading.refresh();
-    inputsChanged();
-  });
-}
+for (const id of ["asked", "unasked"]) byId(id).addEventListener("input", readingChanged);
+byId("pool").addEventListener("click", () => {
+  reading.preset({ lot_column: "none" });
+  readingChanged();
+  byId("asked").lastChild.querySelector("input").focus();
+});
 byId("inputs").addEventListener("submit", (event) => {
   event.preventDefault();
   calculate();

@@ -1,5 +1,6 @@
 // Numbers as people type them, with either decimal mark. What has two readings is refused.
 
+import { given } from "./format.js";
 import { language, t } from "./words.js";
 
 /** `name` is that of its message in the texts' table `typing`. */
@@ -38,6 +39,9 @@ export function parseNumber(typed) {
   return Number(decimal);
 }
 
+/** A number as a text that `parseNumber` takes in any language. */
+export const typable = (value) => (LIKE_THOUSANDS.test(value) ? `${value}0` : String(value));
+
 export function parseCount(typed) {
   const count = parseNumber(typed);
   if (!Number.isSafeInteger(count)) throw new TypingError("whole");
@@ -48,7 +52,7 @@ export function parseCount(typed) {
 export function parsePercent(typed, least = 1e-10, most = 99.9999) {
   const percent = parseNumber(plain(typed).replace(/%\s*$/, ""));
   if (percent < least || percent > most) {
-    throw new TypingError("percentage", { least, most });
+    throw new TypingError("percentage", { least: given(least), most: given(most) });
   }
   return Number((percent / 100).toPrecision(15));
 }

@@ -1,10 +1,12 @@
 // Having the service read the data, showing how it did, and asking what it could not settle.
 
 import { announce, byId, element, fill, say } from "./dom.js";
-import { blamed, clearFaults, rootsOf, showFaults, valuesOf } from "./form.js";
+import { clearFaults, concerned, rootsOf, showFaults, valuesOf } from "./form.js";
+import { namedIn } from "./messages.js";
 import { fetchJson } from "./service.js";
 import { Task } from "./task.js";
-import { bullets, warningList } from "./views.js";
+import { translated } from "./translation.js";
+import { noteList, warningList } from "./views.js";
 import { t } from "./words.js";
 
 const TYPING_PAUSE_MILLISECONDS = 500;
@@ -81,7 +83,7 @@ export class Reading {
 
   /** Bring the options that a problem names out of the fold. */
   offer(problem) {
-    this.#bringOut(blamed(problem, this.fields));
+    this.#bringOut(concerned(problem, this.fields));
   }
 
   async #attempt() {
@@ -99,12 +101,13 @@ export class Reading {
   /** A warning names the option that would settle it, so that option comes out of the fold. */
   #show({ notes, warnings, request }) {
     const heading = element("h3", {}, t("reading.heading"));
-    fill(byId("reading"), heading, warningList(warnings), bullets(notes, { lang: "en" }));
+    fill(byId("reading"), heading, warningList(warnings), noteList(notes));
     this.#changed(request);
     byId("reading").hidden = false;
     const messages = warnings.map(({ message }) => message).join(" ");
-    this.#bringOut(this.fields.filter(({ name }) => messages.includes(`\`${name}\``)));
-    announce(`${t("reading.done")} ${notes.at(-1)} ${messages}`.trim());
+    this.#bringOut(namedIn(messages, this.fields));
+    const tally = translated(notes.at(-1)) ?? notes.at(-1);
+    announce(`${t("reading.done")} ${tally} ${messages}`.trim());
   }
 
   #bringOut(fields) {

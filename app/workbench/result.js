@@ -50,7 +50,7 @@ function showAnswer({ analysis, call, answer, lot }, otherCalls) {
   fill(byId("figures"), [
     lot && element("h3", {}, named(t("detail.lot"), lot)),
     element("p", { className: "headline" }, headline),
-    sentences && remark(sentences),
+    remark(sentences),
     warningList(answer.warnings, remedies),
     shown.figures,
   ]);
@@ -75,7 +75,8 @@ function showLots({ analysis, call: batchCall, answer: batch }, otherCalls) {
     clearAnswer();
     fill(status, name, error && [" ", error.message]);
     if (error) {
-      const fault = faultText(new Problem({ ...error, fromService: true }), error.message);
+      const problem = new Problem({ ...error, detail: error.message, fromService: true });
+      const fault = faultText(problem, error.message, analysis.fields);
       fill(byId("figures"), element("h3", {}, name), element("p", { className: "fault" }, fault));
       return offerCalls(calls);
     }

@@ -1,7 +1,9 @@
 // The pieces that results are made of.
 
-import { button, element, prose } from "./dom.js";
+import { button, element } from "./dom.js";
 import { figure, given, givenPercent, percent } from "./format.js";
+import { worded } from "./messages.js";
+import { translated } from "./translation.js";
 import { t } from "./words.js";
 
 const MOST_ROWS = 200;
@@ -9,15 +11,24 @@ const MOST_ROWS = 200;
 export const named = (name, value) => t("result.named", { name, value });
 export const span = (start, end) => `${given(start)} – ${given(end)}`;
 
-export const remark = (text) => element("p", { className: "hint" }, text);
+export const remark = (text) => text && element("p", { className: "hint" }, text);
 export const fold = (title, ...content) =>
   element("details", {}, element("summary", {}, title), content);
-export const bullets = (items, properties = {}) =>
+export const bullets = (items) =>
   element(
     "ul",
-    properties,
-    items.map((item) => element("li", {}, prose(item))),
+    {},
+    items.map((item) => element("li", {}, worded(item))),
   );
+
+/** How a file was read. A note with no translation is marked as English. */
+export function noteList(notes) {
+  const item = (note) => {
+    const translation = translated(note);
+    return element("li", translation ? {} : { lang: "en" }, worded(translation ?? note));
+  };
+  return element("ul", {}, notes.map(item));
+}
 
 /**
  * A row for each item, and nothing if there is none. `columns` maps the name of each heading, in
@@ -85,9 +96,13 @@ export function testTable(tests) {
   return table(t("hypothesis.caption"), made, {
     hypothesis: ([name]) => t(`hypothesis.${name}`),
     statistic: ([, test]) => figure(test.statistic),
-    p_value: ([, test]) => figure(test.p_value),
+    p_value: ([, test]) => pValue(test),
   });
 }
+
+/** A simulation cannot tell how far below 1/(replicates + 1) a p-value lies. */
+const pValue = ({ p_value, replicates }) =>
+  replicates && p_value < 1.5 / replicates ? `≤ ${given(p_value)}` : figure(p_value);
 
 export const lifeName = ({ fraction }) => t("figure.life", { percent: given(100 * fraction) });
 export const reliabilityName = ({ time }) => t("figure.reliability", { time: given(time) });
@@ -118,7 +133,9 @@ export function sampleText({ sample_size, failure_count, design }) {
   return t("sample.design", { units, design: t(`weibull.design.${design}`) });
 }
 
-/** A button that takes the inputs on to the analysis `to`, with these texts in its `options`. */
+export const ageText = ({ age }) => age > 0 && t("sample.age", { age: given(age) });
+
+/** A button that takes the inputs on to the analysis `to`, for a `lot` and with these `options`. */
 export function leadButton(lead) {
   const event = new CustomEvent("lead", { bubbles: true, detail: lead });
   const link = button(lead.label ?? t(`${lead.to}.ask`), () => link.dispatchEvent(event), "link");
@@ -140,7 +157,7 @@ export function warningList(warnings, remedies = {}) {
       "li",
       {},
       element("strong", {}, t("result.warning")),
-      prose(message),
+      worded(message),
       leadRow(remedies[code]),
     );
   return warnings.length > 0 && element("ul", { className: "warnings" }, warnings.map(item));

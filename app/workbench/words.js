@@ -16,6 +16,9 @@ const entryOf = (key) =>
 
 export const hasText = (key) => Boolean(entryOf(key));
 
+export const keysUnder = (start) => Object.keys(catalogue).filter((key) => key.startsWith(start));
+export const templateOf = (key, code) => entryOf(key)[CODES.indexOf(code)];
+
 /** The text of a key, with its `{figures}` put in. A `count` of 1 prefers the entry `key_one`. */
 export function t(key, figures = {}) {
   const entry = (figures.count === 1 && entryOf(`${key}_one`)) || entryOf(key);

@@ -185,7 +185,14 @@ def test_77_parts_with_no_failure_give_the_chi_square_bound_in_fit(bench):
     bench.example("77 parts, no failure")
     factor = np.exp(0.7 / BOLTZMANN * (1 / 328.15 - 1 / 398.15))
     rate = chi2.ppf(0.6, 2) / (2 * 77 * 1000 * factor)
-    expect(bench.headline).to_have_text(f"At most {1e9 * rate:.1f} FIT at 55 °C")
+    claim = f"At most {1e9 * rate:.1f} FIT at 55 °C, with 60 % confidence"
+    expect(bench.headline).to_have_text(claim)
+
+    # The upper end of a two-sided 20 % interval is the same claim.
+    bench.field("Confidence").fill("20")
+    bench.menu("Bounds").select_option("two_sided")
+    bench.calculate()
+    expect(bench.headline).to_have_text(claim)
 
 
 def test_one_step_is_a_test_at_constant_stress(bench):
@@ -199,6 +206,59 @@ def test_one_step_is_a_test_at_constant_stress(bench):
     bench.field("Known slopes").fill("-3")
     bench.calculate()
     assert shown_fit(bench) == scipy_fit(np.multiply(LOTS["A-1"], 2**3))
+
+
+def test_each_lot_has_its_own_steps_from_a_file_or_from_pasted_cells(bench, tmp_path):
+    bench.skip_plots()
+    bench.choose(STRESS, "Step stress")
+    times = {"slow": [310, 455, 720], "fast": [95, 240]}
+    bench.paste("\n".join(["Lot,Hours", *(f"{lot},{t}" for lot in times for t in times[lot])]))
+
+    (tmp_path / "slow.csv").write_text("Time;Voltage\n400;10\n800;20\n")
+    expect(bench.field("Steps of slow")).to_be_visible()
+    with bench.page.expect_file_chooser() as chooser:
+        bench.button("Read the steps from a file…").first.click()
+    chooser.value.set_files(tmp_path / "slow.csv")
+    bench.field("Ends").fill("Time")
+    expect(bench.field("Steps of slow")).to_have_value("400: 10; 800: 20")
+
+    bench.menu("Relationship, stress 1").select_option("inverse_power")
+    bench.field("Stresses in service").fill("10")
+    bench.more_options()
+    bench.field("Known slopes").fill("-3")
+    fast = bench.field("Steps of fast")
+    for text, fault in [("", "This is needed"), ("100: 10; 200: 30", "after its last step")]:
+        fast.fill(text)
+        bench.calculate()
+        expect(fast).to_have_accessible_description(re.compile(fault))
+
+    cells = "Duration (h)\tVoltage\n100\t10\n200\t30\n"
+    bench.page.evaluate("text => navigator.clipboard.writeText(text)", cells)
+    fast.press("Control+V")
+    expect(fast).to_have_value("100: 10; 300: 30")
+    bench.calculate()
+    # An hour at 20 uses up as much life as 8 at 10, and an hour at 30 as much as 27.
+    assert shown_fit(bench) == scipy_fit([310, 400 + 55 * 8, 400 + 320 * 8, 95, 100 + 140 * 27])
+    expect(bench.row("fast").first).to_have_text("10")
+
+
+def test_a_comparison_bounds_each_lots_own_life_and_says_what_age_it_is_from(bench, answer):
+    bench.skip_plots()
+    lots = {"A": LOTS["A-1"], "B": [150, 240, 410, 1300, 2250]}
+    bench.paste("\n".join(["Lot,Hours", *(f"{lot},{t}" for lot in lots for t in lots[lot])]))
+    bench.field("Reliability at times").fill("400")
+    bench.more_options()
+    bench.field("Age survived").fill("100")
+    bench.calculate()
+    expect(bench.result.locator("#lots")).to_contain_text("has survived to 100")
+    bench.follow("Do these lots differ?")
+    table = bench.result.get_by_role("table", name="Reliability at 400, with two-sided 90 %")
+    alone = {"sample": {"failures": lots["B"]}, "age": 100, "reliability_times": [400]}
+    [wanted] = answer("/v1/weibull/fit", alone)["reliabilities"]
+    expect(table.get_by_role("row").last.get_by_role("cell")).to_have_text(
+        [f"{100 * wanted[name]:.2f} %" for name in ("estimate", "lower", "upper")]
+    )
+    expect(bench.result).to_contain_text("has survived to 100")
 
 
 def test_a_demonstration_of_a_mean_life_gets_the_exponentials_time_rounded_up(bench):

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.workbench.browser import FIELD, HEAT, LIFE, STRESS
+from tests.workbench.browser import FIELD, HEAT, LIFE, LOT, STRESS
 
 CODED = "time,censor\n120.5,0\n610,0\n1340,0\n1500,1\n"
 TIMES = "310\n455\n720\n880\n1130\n"
@@ -113,7 +113,6 @@ def test_errors_stand_at_their_cause_and_take_the_focus(bench):
     expect(bench.notes).to_contain_text("0 failed")
 
     bench.paste(TIMES)
-    bench.more_options()
     for name, text, fault in [
         ("Known shape", "-2", "greater than"),  # found by the service
         ("Reliability at times", "1,205", "how many numbers"),  # found by the page
@@ -124,6 +123,35 @@ def test_errors_stand_at_their_cause_and_take_the_focus(bench):
         expect_fault(bench.field(name), fault)
         expect(bench.field(name)).to_be_focused()
         expect(bench.headline).to_be_hidden()
+
+
+def test_a_refusal_shows_the_field_that_is_the_way_out(bench):
+    bench.paste("900+\n950+\n")
+    bench.calculate()
+    expect(bench.page.locator("#data-fault")).to_contain_text("Give “Known shape”")
+    expect(bench.field("Known shape")).to_be_visible()
+
+    bench.paste(TIMES)
+    for analysis, option in [("Compare lots", "Lots"), ("Failure modes", "Failure modes")]:
+        bench.choose(analysis)
+        bench.calculate()
+        expect(bench.field(option)).to_be_visible()
+
+    bench.choose(STRESS, "Known acceleration")
+    bench.calculate()
+    expect_fault(bench.field("Units on test"), "This is needed")
+
+
+def test_the_limits_of_a_percentage_are_told_as_percentages(bench):
+    bench.choose(LOT)
+    for analysis, name, text, fault in [
+        ("Exact design", "Producer’s risk", "60", "to 50"),
+        ("Demonstration", "Reliability", "0.95", "percentage from 1"),
+    ]:
+        bench.choose(analysis)
+        bench.field(name).fill(text)
+        bench.calculate()
+        expect_fault(bench.field(name), fault)
 
 
 def test_typed_numbers_have_one_reading_or_none(bench):

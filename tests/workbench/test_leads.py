@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 from scipy.stats import binom
 
-from tests.workbench.browser import LOT
+from tests.workbench.browser import LOT, STRESS
 
 FOUR_DIGITS = 6e-4
 EARLY = [12, 19, 25, 31, 38, 44, 52, 61, 70, 85]
@@ -24,6 +24,7 @@ def test_a_poor_fit_leads_to_the_other_analyses_of_the_same_data_and_options(ben
         bench.choose("Fit")
         bench.calculate()
         warning = bench.result.get_by_role("listitem").filter(has_text="do not follow")
+        expect(warning).to_contain_text("on its own (“Failure modes”)")
         warning.get_by_role("button", name=lead).click()
 
     from_the_warning("Assume no distribution")
@@ -64,13 +65,40 @@ def test_the_chosen_lot_goes_on_alone_and_all_go_into_a_comparison(bench):
     bench.follow("Do these lots differ?")
     assert bench.figures("B to A")[0] == 3
 
+    bench.choose("No distribution")
+    bench.button("Take all lots as one").click()
+    bench.calculate()
+    expect(bench.result).to_contain_text("27 units")
+
+
+def test_a_comparison_leads_to_the_ranking_of_the_lot_that_fits_poorly(bench):
+    bench.skip_plots()
+    bench.choose("Compare lots")
+    lots = {"A": EARLY, "B": EARLY + LATE}
+    bench.paste("\n".join(["Lot,Hours", *(f"{lot},{t}" for lot in lots for t in lots[lot])]))
+    bench.calculate()
+    bench.follow("Which distribution fits B?")
+    expect(bench.result).to_contain_text("30 units")
+
+
+def test_a_poor_fit_of_data_that_no_ranking_takes_leads_to_another_distribution(bench):
+    bench.skip_plots()
+    bench.choose(STRESS)
+    rows = [f"{heat},{time * k}" for heat, k in [(100, 3), (130, 1)] for time in EARLY + LATE]
+    bench.paste("\n".join(["Temperature,Hours", *rows]))
+    bench.calculate()
+    bench.follow("Try the lognormal distribution")
+    assert bench.figures("σ")[0] == pytest.approx(np.log(EARLY + LATE).std(), rel=FOUR_DIGITS)
+
 
 def test_a_fit_leads_to_a_forecast_which_asks_how_far_ahead(bench):
     bench.skip_plots()
     bench.paste("Months,Status,Count\n2,F,3\n5,F,4\n9,F,5\n12,S,400")
     bench.menu("Distribution").select_option("exponential")
+    bench.menu("Bounds").select_option("lower")
     bench.calculate()
     bench.follow("How many more will fail?")
+    expect(bench.menu("Bounds")).to_have_value("two_sided")
     expect(bench.field("Times ahead")).to_be_focused()
     bench.page.keyboard.type("6\n")
     rate = 12 / (2 * 3 + 5 * 4 + 9 * 5 + 12 * 400)
@@ -92,6 +120,16 @@ def test_a_plan_leads_to_its_verdict_and_switching_to_a_tightened_plan(bench):
         bench.field(name).fill(text)
     bench.calculate()
     bench.follow("Judge a lot by this plan")
+    expect(bench.field("Or their number")).to_be_focused()
+    expect(bench.headline).to_be_hidden()
+    bench.page.keyboard.type("0\n")
+    expect(bench.headline).to_have_text("Accept the lot")
+
+    # The next lot is not judged by this one's failures.
+    bench.choose("Standard plan")
+    bench.calculate()
+    bench.follow("Judge a lot by this plan")
+    expect(bench.field("Or their number")).to_have_value("")
     bench.field("Times of the failures").fill("10; 20; 30")
     bench.calculate()
     expect(bench.headline).to_have_text("Reject the lot")

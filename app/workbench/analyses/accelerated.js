@@ -2,28 +2,35 @@
 
 import * as field from "../fields.js";
 import { acceleratedData, lifeData, RELATIONSHIPS } from "../file-formats.js";
-import { figure, given, valueOrBound } from "../format.js";
-import { parseList, parseNumber, parsePairs } from "../numbers.js";
+import { figure, given, givenPercent, valueOrBound } from "../format.js";
+import { parseList, parseNumber } from "../numbers.js";
 import * as view from "../views.js";
 import { t } from "../words.js";
-import { boundFields, FAMILIES, familyField, familyText, graph, lifeFields } from "./shared.js";
+import { profileFields, profileName, withProfiles } from "./profiles.js";
+import {
+  boundFields,
+  FAMILIES,
+  familyField,
+  familyText,
+  graph,
+  lifeFields,
+  otherFamilyLeads,
+} from "./shared.js";
 
 const HOURS_OF_A_FIT = 1e9;
 
 const underStress = {
   route: "v1/accelerated/fit",
   details: ["time_name", "time_unit", "stress_names"],
-  present,
 };
+
+const withRemedies = (name) => (fit, request) => ({
+  ...present(fit, request),
+  remedies: { poor_fit: otherFamilyLeads(name, request) },
+});
 
 const parseSlopes = (text) =>
   parseList(text, (item) => (item.trim() === "?" ? null : parseNumber(item)));
-
-const parseSteps = (text) =>
-  parsePairs(text, "200: 20; 400: 26", (end, stresses) => ({
-    end: parseNumber(end),
-    stresses: parseList(stresses, parseNumber),
-  }));
 
 const questions = [
   field.numbers({ name: "use_stresses", wide: true }),
@@ -47,18 +54,15 @@ export const accelerated = {
     field.choice({ name: "method", table: "accelerated", choices: ["mle", "linear"], wide: true }),
   ],
   examples: [{ name: "three-temperatures", options: { use_stresses: "105" } }],
+  present: withRemedies("accelerated"),
 };
 
 export const stepStress = {
   ...underStress,
   name: "step_stress",
   data: lifeData,
-  takesOneLot: true,
+  lotOptions: profileFields,
   options: [
-    field.typed(
-      { name: "steps", required: true, wide: true, pointers: /\/steps(\/|$)/ },
-      parseSteps,
-    ),
     field.choiceForEachStress({
       name: "relationships",
       choices: RELATIONSHIPS,
@@ -80,9 +84,8 @@ export const stepStress = {
     },
   ],
 
-  callFor: ({ steps, sample, ...options }) => ({
-    body: { levels: [{ steps, sample }], ...options },
-  }),
+  callFor: (body) => ({ body: withProfiles(body) }),
+  present: withRemedies("step_stress"),
 };
 
 const ofTheLevel = (kind, name, pointer, more) =>
@@ -127,8 +130,10 @@ export const qualification = {
 
   present(fit, request) {
     const { upper, estimate } = fit.use.failure_rate;
+    const { confidence, sides } = request;
     const figures = {
       rate: inFit(upper ?? estimate),
+      level: givenPercent(sides === "two_sided" ? (1 + confidence) / 2 : confidence),
       stresses: stressesOf(fit.use, fit),
     };
     return {
@@ -154,7 +159,7 @@ function present(fit, request) {
     figures: [useTable(fit, request), modelTable(fit, request)],
     graphs: graphsOf(fit),
     workings: [
-      levelTable(fit),
+      levelTable(fit, request),
       view.testTable({ one_spread: fit.common_shape_test, relationship: fit.relationship_test }),
     ],
   };
@@ -215,13 +220,18 @@ function modelTable(fit, request) {
 }
 
 /** A level that went through steps has a row for each. */
-function levelTable(fit) {
-  const rows = fit.levels.flatMap(
-    ({ steps, ...level }) =>
-      steps?.map((step, index) => ({ ...step, sample_size: index ? null : level.sample_size })) ??
-      level,
-  );
+function levelTable(fit, request) {
+  const rows = fit.levels.flatMap(({ steps, ...level }, at) => {
+    const { sample_size } = level;
+    const lot = request.levels[at].steps && profileName(at);
+    return (steps ?? [level]).map((row, step) => ({
+      ...row,
+      lot,
+      sample_size: step ? null : sample_size,
+    }));
+  });
   return view.table(t("accelerated.levels"), rows, {
+    lot: rows.some(({ lot }) => lot) && (({ lot }) => lot),
     stress: (row) => stressesOf(row, fit),
     step_end: rows.some(({ end }) => end) && (({ end }) => given(end)),
     units: ({ sample_size }) => given(sample_size),

@@ -5,7 +5,15 @@ import { degradationData } from "../file-formats.js";
 import { figure, given } from "../format.js";
 import * as view from "../views.js";
 import { capitalized, t } from "../words.js";
-import { boundFields, familyField, familyText, graph, lifeFields, lifeHeadline } from "./shared.js";
+import {
+  boundFields,
+  familyField,
+  familyText,
+  graph,
+  lifeFields,
+  lifeHeadline,
+  otherFamilyLeads,
+} from "./shared.js";
 
 export const paths = {
   name: "paths",
@@ -27,6 +35,7 @@ export const paths = {
     return {
       headline: lifeHeadline(fit),
       remarks: [t("paths.model", { ...model, count: answer.units.length }), familyText(fit)],
+      remedies: { poor_fit: otherFamilyLeads("paths", request) },
       figures: view.estimateTable(request, [
         ...view.lifeRows(fit),
         [t("figure.mean_life"), fit.mean_life],

@@ -6,7 +6,19 @@ import { figure, given } from "../format.js";
 import { parseCount, parseNumber, parsePairs } from "../numbers.js";
 import * as view from "../views.js";
 import { t } from "../words.js";
-import { bounds, family, familyText, graph, knownShape, poorFitLeads } from "./shared.js";
+import {
+  confidence,
+  family,
+  familyText,
+  graph,
+  knownShape,
+  otherFamilyLeads,
+  poorFitLeads,
+  sidesField,
+} from "./shared.js";
+
+// The cautious side of a life is the lower, and of a count the upper, so that choice stays behind.
+const bounds = [confidence, sidesField()];
 
 const parseShipments = (text) =>
   parsePairs(text, "0: 400; 3: 500", (start, count) => ({
@@ -19,12 +31,12 @@ const forecastOptions = [
   knownShape,
 ];
 
-function presentForecast({ fit, forecasts }, request) {
+function presentForecast(name, { fit, forecasts }, request) {
   const last = forecasts.at(-1);
   const rows = forecasts.map(({ horizon, failures }) => ({ horizon, ...failures }));
   const figures = { failures: figure(last.failures.estimate), horizon: given(last.horizon) };
   return {
-    headline: t("forecast.headline", figures),
+    headline: t(`${name}.headline`, { ...figures, count: last.horizon }),
     remarks: [
       view.sampleText(fit),
       familyText(fit),
@@ -58,7 +70,7 @@ export const forecast = {
   moreOptions: forecastOptions,
   examples: [{ name: "fleet", options: { horizons: "3; 6; 12" } }],
   present: (answer, request) => ({
-    ...presentForecast(answer, request),
+    ...presentForecast("forecast", answer, request),
     remedies: { poor_fit: poorFitLeads(request.sample) },
     leads: [{ to: "fit" }, { to: "ranking" }],
   }),
@@ -75,7 +87,10 @@ export const warranty = {
   ],
   moreOptions: forecastOptions,
   examples: [{ name: "returns" }],
-  present: presentForecast,
+  present: (answer, request) => ({
+    ...presentForecast("warranty", answer, request),
+    remedies: { poor_fit: otherFamilyLeads("warranty", request) },
+  }),
 };
 
 export const repairs = {

@@ -7,7 +7,6 @@ import * as view from "../views.js";
 import { t } from "../words.js";
 import {
   age,
-  ageText,
   bounds,
   family,
   fitRemarks,
@@ -76,7 +75,7 @@ export const fit = {
     const { location, estimate_location } = request;
     return {
       headline: values.join(t("semicolon")),
-      remarks: [...fitRemarks(answer), ageText(request)],
+      remarks: [...fitRemarks(answer), view.ageText(request)],
       remedies: { poor_fit: poorFitLeads(request.sample) },
       figures: view.estimateTable(request, [
         ...parameters,

@@ -7,6 +7,7 @@
 //   options       its fields; `moreOptions` stand in a fold, and `plotOptions` under the plot
 //   details       its report's details, beside those of every report
 //   examples      each a `name`, which is also its file's, with texts for `options` and `readingOptions`
+//   lotOptions(lots)                the fields that it needs for each lot
 //   callFor(body)                   what to change in the call {route, body}
 //   present(answer, request)        {headline, remarks, figures, graphs, leads, remedies, workings};
 //                                   with `graphs` there is a plot and a report

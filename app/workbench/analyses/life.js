@@ -2,22 +2,26 @@
 
 import * as field from "../fields.js";
 import { lifeData } from "../file-formats.js";
+import { mistyped } from "../form.js";
 import { figure, given, percent } from "../format.js";
 import { fitColumns } from "../lots.js";
 import * as view from "../views.js";
 import { capitalized, t } from "../words.js";
 import {
   age,
-  ageText,
   bounds,
   family,
   familyText,
   graph,
+  hasModes,
   lifeHeadline,
   lives,
+  otherFamilyLeads,
   poorFitLeads,
   verdictOf,
 } from "./shared.js";
+
+const MOST_LEADS = 8;
 
 const ofOneLot = { data: lifeData, takesOneLot: true, moreOptions: [age] };
 const familyName = ({ distribution }) => capitalized(t(`family.${distribution}`));
@@ -57,7 +61,7 @@ export const ranking = {
         view.sampleText(best),
         rivals.length > 0 && t("ranking.plausible", { names: rivals.join(t("comma")) }),
         t("ranking.weights"),
-        ageText(request),
+        view.ageText(request),
       ],
       remedies: { poor_fit: poorFitLeads(request.sample).filter(({ to }) => to !== "ranking") },
       figures: [
@@ -84,7 +88,7 @@ export const nonparametric = {
 
   present: (answer, request) => ({
     headline: lifeHeadline(answer),
-    remarks: [view.sampleText(answer), t(`nonparametric.${answer.method}`), ageText(answer)],
+    remarks: [view.sampleText(answer), t(`nonparametric.${answer.method}`), view.ageText(answer)],
     figures: view.estimateTable(request, view.lifeRows(answer)),
     graphs: [graph("steps")],
     leads: [{ to: "fit" }, { to: "ranking" }],
@@ -120,15 +124,31 @@ export const comparison = {
         ]),
         t(`comparison.${kind}s`),
       );
+    const fitted = lots.filter(({ fit }) => fit);
+    const ownTable = ([name, , format], index) =>
+      view.estimateTable(
+        request,
+        fitted.map(({ id, fit }) => [id, view.lifeRows(fit)[index][1], format]),
+        name,
+      );
+    const rankingOf = ({ id }) => ({
+      to: "ranking",
+      lot: id,
+      label: t("ranking.ask_of", { lot: id }),
+    });
+    const poor = fitted.filter(({ fit }) => view.warns(fit, "poor_fit"));
     return {
       headline: t(`comparison.${verdictOf(identical_test, level)}`, {
         p: figure(identical_test?.p_value),
       }),
       remarks: [familyText(request), t("comparison.rule", { level: given(level) })],
+      remedies: { poor_fit: poor.slice(0, MOST_LEADS).map(rankingOf) },
       figures: [
         contrastTable("ratio", answer.life_ratios),
         contrastTable("difference", answer.life_differences),
         view.table(t("comparison.caption"), lots, { lot: ({ id }) => id, ...fitColumns(lots) }),
+        view.remark(view.ageText(request)),
+        view.lifeRows(fitted[0]?.fit ?? {}).map(ownTable),
         view.notesOnParts(lots.map((lot) => [lot.id, lot])),
       ],
       graphs: [graph("lots")],
@@ -149,6 +169,11 @@ export const modes = {
   options: [family, ...bounds, ...lives, field.texts({ name: "without_modes", wide: true })],
   examples: [{ name: "two-modes" }],
 
+  callFor({ sample }) {
+    if (hasModes(sample) || !sample.failures?.length) return {};
+    throw mistyped([{ pointer: "/mode_column", message: t("typing.no_modes") }]);
+  },
+
   present(answer, request) {
     const removed = request.without_modes ?? [];
     const without = ({ mode }) => ({
@@ -162,8 +187,9 @@ export const modes = {
         view.sampleText(answer),
         familyText(request),
         removed.length ? t("modes.removed", { modes: removed.join(t("comma")) }) : t("modes.all"),
-        ageText(request),
+        view.ageText(request),
       ],
+      remedies: { poor_fit: otherFamilyLeads("modes", request) },
       figures: [
         view.estimateTable(request, view.lifeRows(answer)),
         view.table(t("modes.caption"), answer.modes, {
@@ -175,7 +201,7 @@ export const modes = {
         view.notesOnParts(answer.modes.map((each) => [each.mode, each])),
       ],
       graphs: [graph("modes")],
-      leads: answer.modes.length > 1 ? answer.modes.slice(0, 8).map(without) : [],
+      leads: answer.modes.length > 1 ? answer.modes.slice(0, MOST_LEADS).map(without) : [],
     };
   },
 };
@@ -208,8 +234,8 @@ export const mixture = {
       headline: view.warns(answer, "one_population_suffices")
         ? t("mixture.one_suffices")
         : t(`mixture.${answer.model}`, { share }),
-      remarks: [view.sampleText(answer), familyText(answer), ageText(request)],
-      remedies: { one_population_suffices: [{ to: "fit" }] },
+      remarks: [view.sampleText(answer), familyText(answer), view.ageText(request)],
+      remedies: { one_population_suffices: [{ to: "fit" }], poor_fit: [{ to: "ranking" }] },
       figures: [
         view.estimateTable(request, view.lifeRows(answer), t("mixture.together")),
         answer.populations.map(populationTable),

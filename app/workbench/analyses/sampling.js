@@ -2,6 +2,7 @@
 
 import * as field from "../fields.js";
 import { figure, given, percent } from "../format.js";
+import { mistyped } from "../form.js";
 import { TypingError } from "../numbers.js";
 import * as view from "../views.js";
 import { t } from "../words.js";
@@ -12,6 +13,7 @@ const SEVERITIES = ["normal", "tightened"];
 const OUTCOMES = { a: "accept", "+": "accept", r: "reject", "-": "reject", "−": "reject" };
 const EXAMPLE_TEST = { shape: "2.5", rated_time: "1000", test_time: "800", lot_size: "2000" };
 const EXAMPLE_PLAN = { ...EXAMPLE_TEST, acceptable: "1.2", rejectable: "8" };
+const UNTESTED = { elapsed_time: "", failure_times: "", failure_count: "" };
 
 // The analyses share these very fields, so what is typed goes along.
 const shape = field.number({ name: "shape", words: "weibull_shape", required: true });
@@ -73,8 +75,8 @@ export const design = {
   options: [
     ...test,
     ...requirements,
-    field.percentage({ name: "producer_risk", blank: "5" }),
-    field.percentage({ name: "consumer_risk", blank: "10" }),
+    field.percentage({ name: "producer_risk", blank: "5", least: 1e-7, most: 50 }),
+    field.percentage({ name: "consumer_risk", blank: "10", least: 1e-7, most: 50 }),
   ],
   moreOptions: [location],
   examples: [{ name: "shortened-test", options: EXAMPLE_PLAN }],
@@ -102,6 +104,12 @@ export const decision = {
       },
     },
   ],
+
+  /** The service takes silence for no failure, but a blank form must not accept a lot. */
+  callFor({ failure_times, failure_count }) {
+    if (failure_times?.length || failure_count !== undefined) return {};
+    throw mistyped([{ pointer: "/failure_count", message: t("typing.failures") }]);
+  },
 
   present: (answer) => ({
     headline: t(`decision.${answer.decision}`, { time: given(answer.remaining_time) }),
@@ -166,7 +174,7 @@ export const demonstration = {
   options: [
     shape,
     claim,
-    field.percentage({ name: "reliability", required: true, when: claims("reliability") }),
+    field.percentage({ name: "reliability", least: 1, required: true, when: claims("reliability") }),
     field.number({ name: "rated_time", required: true, when: claims("reliability") }),
     field.number({ name: "mean_life", required: true, when: claims("mean_life") }),
     confidenceField(),
@@ -200,7 +208,7 @@ export const demonstration = {
         request.reliability && answer.demonstrated_reliability,
         percent,
       ],
-      [t("figure.mean_life"), answer.demonstrated_mean_life],
+      [t("demonstration.mean_life"), answer.demonstrated_mean_life],
     ]),
   }),
 };
@@ -242,7 +250,7 @@ function presentPlan(plan) {
       ...lotColumns((party) => plan[`${party}_point`]),
     }),
     leads: [
-      { to: "decision", options },
+      { to: "decision", options: { ...options, ...UNTESTED } },
       { to: "operating", options },
     ],
   };

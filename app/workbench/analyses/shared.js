@@ -1,7 +1,7 @@
 // What several analyses ask and say alike.
 
 import * as field from "../fields.js";
-import { given, valueOrBound } from "../format.js";
+import { valueOrBound } from "../format.js";
 import { lifeName, named, sampleText } from "../views.js";
 import { t } from "../words.js";
 
@@ -21,10 +21,10 @@ export const familyField = (about) =>
 export const confidenceField = (initial = "90") =>
   field.percentage({ name: "confidence", initial, least: 1, required: true });
 
-export const boundFields = (confidence, sides = "two_sided") => [
-  confidenceField(confidence),
-  field.choice({ name: "sides", choices: ["two_sided", "lower", "upper"], initial: sides }),
-];
+export const sidesField = (initial = "two_sided") =>
+  field.choice({ name: "sides", choices: ["two_sided", "lower", "upper"], initial });
+
+export const boundFields = (confidence, sides) => [confidenceField(confidence), sidesField(sides)];
 
 export const lifeFields = () => [
   field.percentages({ name: "life_fractions", blank: "10" }),
@@ -32,7 +32,8 @@ export const lifeFields = () => [
 ];
 
 // The analyses of one set of life data share these very fields, so what is typed goes along.
-export const bounds = boundFields();
+export const confidence = confidenceField();
+export const bounds = [confidence, sidesField()];
 export const lives = lifeFields();
 export const family = familyField({ wide: true });
 export const knownShape = field.number({
@@ -52,6 +53,16 @@ export const poorFitLeads = (sample) => [
   { to: "nonparametric" },
 ];
 
+/** For data that no ranking takes: the same analysis, with another distribution. */
+export const otherFamilyLeads = (to, { distribution: tried }) =>
+  FAMILIES.slice(0, 3)
+    .filter((distribution) => distribution !== tried)
+    .map((distribution) => ({
+      to,
+      label: t("fit.try", { family: t(`family.${distribution}`) }),
+      options: { distribution },
+    }));
+
 export function verdictOf(test, level) {
   if (typeof test?.p_value !== "number") return "untested";
   return test.p_value < level ? "rejected" : "not_rejected";
@@ -61,8 +72,6 @@ export const lifeHeadline = ({ lives: [life] }) => named(lifeName(life), valueOr
 
 export const familyText = ({ distribution = "weibull" }) =>
   t("sample.family", { family: t(`family.${distribution}`) });
-
-export const ageText = ({ age }) => age > 0 && t("sample.age", { age: given(age) });
 
 function boundsText({ interval_method, exact, small_sample_correction }) {
   if (interval_method === "none") return t("sample.no_bounds");
