@@ -67,6 +67,15 @@ def test_nor_does_it_above_a_row_with_no_headings(sample_of, row):
     assert sample_of(f"Life test of lot 7\n{row}") == {"failures": [1340]}
 
 
+def test_a_heading_that_ends_in_a_number_still_heads_its_column(sample_of):
+    assert sample_of("Time to failure of lot 7\n120,5\n610,2") == {"failures": [120.5, 610.2]}
+
+
+def test_a_table_is_no_title_of_the_remarks_below_it(sample_of):
+    file = "Unit Time\nA 120\nB 130\nC 140\n\nTested by,hours\nMean,130"
+    assert sample_of(file) == {"failures": [120, 130, 140]}
+
+
 def test_headings_of_several_words_are_parted_by_their_comma(read):
     (lot,) = read("life-data", "Thời gian hỏng,Số lượng\n6 914,200")["request"]["lots"]
     assert lot["sample"] == {"failures": [6914], "failure_counts": [200]}

@@ -141,13 +141,16 @@ def _below_titles(lines: list[str]) -> list[str]:
             break
         if _heads(line, below):
             return lines[at:]
-    # With no headings, only the first line is taken for a title.
-    is_sentence = len(lines) > 1 and not looks_like_data(_split(lines[0], CellDelimiter.SPACE))
-    if is_sentence and _frees_a_number(lines[0], CellDelimiter.SPACE):
-        for delimiter in _MARKS:
-            if [_frees_a_number(line, delimiter) for line in lines[:2]] == [False, True]:
-                return lines[1:]
-    return lines
+        if all(role_of(str(word)) for word in _split(line, CellDelimiter.SPACE)):
+            break  # These head a table of spaces, and what follows is no title.
+    return lines[1:] if len(lines) > 1 and _is_title_of_bare_row(*lines[:2]) else lines
+
+
+def _is_title_of_bare_row(line: str, below: str) -> bool:
+    """Above a lone number, such a line may be its heading."""
+    if is_datum(below) or looks_like_data(_split(line, CellDelimiter.SPACE)):
+        return False
+    return any(_CHARACTERS[d] not in line and _frees_a_number(below, d) for d in _MARKS)
 
 
 def _heads(line: str, below: str) -> bool:
