@@ -36,11 +36,16 @@ _PLAIN_INTEGER = re.compile(r"0|[1-9][0-9]{0,10}")
 _NOT_KEPT_AS_TEXT = re.compile(
     rf"""
     [\s\x00-\x1f]*[-=+@'].* | [\t\r\n].*                # a formula, or our own mark
-    | (?=.*\d)(?:[\d\s.,:/()%$€£¥₫年月日+-]|(?<=\d)e(?=[-+\d])|[ap]m|{_MONTH})+  # a number or date
-    | \s*(?:true|false|\#[a-z/0]+[!?]?)\s*
+    # a number, a date or a time
+    | (?=.*\d)(?:[\d\s.,:/()%$€£¥₫年月日时分秒+-]|(?<=\d)[et](?=[-+\d])|[ap]m|[上下]午|{_MONTH})+
+    | \s*(?:true|false|đúng|sai|\#[a-z/0]+[!?]?)\s*
     """,
     re.IGNORECASE | re.DOTALL | re.VERBOSE,
 )
+# A spreadsheet that is set to the other separator ignores the quotes, and starts a cell here.
+_INNER_FORMULA = re.compile(r"""(?<=[,;\t\r\n])(?=[ "]*[-=+@'＝＋－＠])""")
+# Where the mark groups thousands, 0.975 would be read as 975. 0.9750 cannot be.
+_THREE_DECIMALS = re.compile(r"\.\d\d\d(?!\d)")
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 
@@ -111,8 +116,9 @@ def text_cell(text: str) -> str:
     plain = unicodedata.normalize("NFKC", text)
     if _NOT_KEPT_AS_TEXT.fullmatch(plain) and not _PLAIN_INTEGER.fullmatch(text):
         text = f"'{text}"
-    # Either separator is quoted, since the spreadsheet may be set to the other one.
-    return '"{}"'.format(text.replace('"', '""')) if _NEEDS_QUOTES.search(text) else text
+    if not _NEEDS_QUOTES.search(text):
+        return text
+    return '"{}"'.format(_INNER_FORMULA.sub("'", text).replace('"', '""'))
 
 
 def _csv(lots: Sequence[Lot], batch: BatchFit, layout: _Layout, query: BatchOptions) -> bytes:
@@ -165,4 +171,5 @@ def _number_cells(table: Floats, has_decimal_comma: bool) -> Iterable[list[str]]
     """The digits of the JSON answer. What is null there is empty here."""
     for row in table.tolist():
         text = orjson.dumps(row).decode()[1:-1].replace("null", "").replace(",", ";")
+        text = _THREE_DECIMALS.sub(r"\g<0>0", text)
         yield (text.replace(".", ",") if has_decimal_comma else text).split(";")

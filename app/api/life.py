@@ -9,7 +9,7 @@ from app.analyses.mixture import fitted_mixture
 from app.analyses.modes import fitted_modes
 from app.analyses.nonparametric import estimated_sample
 from app.analyses.ranking import ranked_sample
-from app.api.batches import BATCH_EXTRA, BatchQuery, batch_response
+from app.api.batches import BatchQuery, batch_response, batch_route
 from app.api.presenting import add_plot_and_report
 from app.reports.charts.comparison import comparison_charts
 from app.reports.charts.fit import fit_charts
@@ -40,18 +40,8 @@ def fit(request: LifeFitRequest) -> LifeFit:
     return life_fit(request)
 
 
-@router.post(
-    "/fit-batch",
-    operation_id="fitLifeBatch",
-    summary="Fit many lots in any family",
-    response_model=LifeBatch,
-    openapi_extra=BATCH_EXTRA,
-)
+@batch_route(router, "fitLifeBatch", "Fit many lots in any family", LifeBatch)
 def fit_batch(request: LifeBatchRequest, options: BatchQuery) -> Response:
-    """Each lot gets the answer that it would get alone, or its own error.
-
-    With `?format=csv` the answer is a table for a spreadsheet, with a row for each lot.
-    """
     return batch_response(request, options, life_batch_json, life_batch_csv)
 
 

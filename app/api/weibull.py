@@ -6,7 +6,7 @@ from app.analyses.batch_csv import weibull_batch_csv
 from app.analyses.characteristics import characteristics_answer
 from app.analyses.goodness_of_fit import goodness_of_fit_answer
 from app.analyses.weibull import fitted_sample, weibull_batch_json, weibull_json
-from app.api.batches import BATCH_EXTRA, BatchQuery, batch_response
+from app.api.batches import BatchQuery, batch_response, batch_route
 from app.api.presenting import Language, add_plot_and_report
 from app.reports.charts.fit import fit_charts
 from app.reports.documents.weibull import weibull_findings
@@ -31,18 +31,8 @@ def fit(request: WeibullFitRequest, language: Language) -> Response:
     return Response(weibull_json(request, language), media_type="application/json")
 
 
-@router.post(
-    "/fit-batch",
-    operation_id="fitWeibullBatch",
-    summary="Fit many lots",
-    response_model=WeibullBatch,
-    openapi_extra=BATCH_EXTRA,
-)
+@batch_route(router, "fitWeibullBatch", "Fit many lots", WeibullBatch)
 def fit_batch(request: WeibullBatchRequest, options: BatchQuery) -> Response:
-    """Each lot gets the answer that it would get alone, or its own error.
-
-    With `?format=csv` the answer is a table for a spreadsheet, with a row for each lot.
-    """
     return batch_response(request, options, weibull_batch_json, weibull_batch_csv)
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from codecs import BOM_UTF8
 
 import pytest
@@ -68,13 +69,44 @@ def test_a_decimal_comma_comes_with_semicolons(client, query):
 
 
 def test_a_name_stays_text(client):
-    formulas = ["=1+1", "+A1", "-A1", "@SUM(A1)", " =A1", "\t=A1", "\r=A1", "＝A1", "'quoted"]
+    formulas = ["=1+1", "+A1", "-A1", "@SUM(A1)", " =A1", "\tA1", "\rA1", "＝A1", "'quoted"]
     changed = ["007", "1-2", "1.10", "3/4", "12:30", "1E5", "5%", "MAR1", "1-Mar", "TRUE", "#N/A"]
-    changed += ["123456789012", "2026年3月"]
-    kept = ["7", "20260105", "A-17", "E5", "12E", "May", 'a;=1,"b"\nc', "#12", "1" * 999 + "x"]
+    changed += ["123456789012", "2026年3月", "2026-01-02T10:00", "ĐÚNG", "上午10:00"]
+    kept = ["7", "20260105", "A-17", "E5", "12E", "May", 'a;1,"b"\nc', "#12", "1" * 999 + "x"]
     lots = [{"id": name, "sample": SAMPLE} for name in formulas + changed + kept]
     names = [row["id"] for row in table(client, WEIBULL, {"lots": lots})]
     assert names == [f"'{name}" for name in formulas + changed] + kept
+
+
+@pytest.mark.parametrize(("decimal", "separator"), [("point", ";"), ("comma", ",")])
+def test_no_formula_appears_where_the_other_separator_is_set(client, decimal, separator):
+    names = ["a;=1", "a,=1", "a\n=1", "a\r@B", "a; +B", 'a;"=1', 'a,"=1', "a;'b", "\r=1", "\t=1"]
+    body = {"lots": [{"id": name, "sample": SAMPLE} for name in names]}
+    text = client.post(WEIBULL, json=body, params={"format": "csv", "decimal": decimal}).text
+    cells = re.split(f"[{separator}\r\n]", text)
+    assert not [cell for cell in cells if cell.lstrip(' "').startswith(("=", "+", "@"))]
+    found = [row["id"] for row in table(client, WEIBULL, body)]
+    assert [re.sub(r"(^|[,;\t\r\n])'", r"\1", name) for name in found] == names
+
+
+def test_no_number_looks_like_a_group_of_thousands(client):
+    body = {"lots": LOTS[1:2], "confidence": 0.975, "age": 1.125}
+    (row,) = table(client, WEIBULL, body, ";", decimal="comma")
+    assert (row["confidence"], row["age"]) == ("0,9750", "1,1250")
+
+
+@pytest.mark.parametrize(
+    ("accept", "query", "start"),
+    [
+        ("text/csv", "", "\ufeffid,"),
+        ("text/csv", "?decimal=comma", "\ufeffid;"),
+        ("text/csv", "?format=json", "{"),
+        ("application/json, text/csv, application/problem+json", "", "{"),
+    ],
+)
+def test_the_api_page_asks_by_media_type(client, accept, query, start):
+    response = client.post(LIFE + query, json=ASKED, headers={"Accept": accept})
+    assert response.raise_for_status().content.decode().startswith(start)
 
 
 def test_the_columns_do_not_depend_on_the_data(client):

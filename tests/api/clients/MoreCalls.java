@@ -1,3 +1,5 @@
+import java.net.URI;
+import java.net.http.*;
 import java.util.List;
 import org.openapitools.client.*;
 import org.openapitools.client.api.*;
@@ -53,5 +55,10 @@ public class MoreCalls {
 
     var history = new SwitchingRequest().decisions(List.of(LotOutcome.REJECT, LotOutcome.REJECT));
     System.out.println(new SamplingApi(client).getNextSeverity(history).getSeverity());
+
+    var body = HttpRequest.BodyPublishers.ofByteArray(client.getObjectMapper().writeValueAsBytes(lots));
+    var call = HttpRequest.newBuilder(URI.create(client.getBaseUri() + "/v1/life/fit-batch?format=csv"));
+    var table = client.getHttpClient().send(call.POST(body).build(), HttpResponse.BodyHandlers.ofString());
+    System.out.println(String.join(" ", table.body().lines().map(line -> line.split(",")[1]).toList()));
   }
 }

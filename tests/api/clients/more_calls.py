@@ -50,3 +50,7 @@ print(round(fit_accelerated.sync(client=client, body=request).use.mean_life.esti
 
 request = models.SwitchingRequest(decisions=[models.LotOutcome.REJECT] * 2)
 print(get_next_severity.sync(client=client, body=request).severity)
+
+lots = models.LifeBatchRequest(lots=[models.Lot(sample=decades)])
+response = client.get_httpx_client().post("/v1/life/fit-batch?format=csv", json=lots.to_dict())
+print(*(line.split(",")[1] for line in response.raise_for_status().text.splitlines()))

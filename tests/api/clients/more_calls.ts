@@ -55,6 +55,11 @@ async function main(basePath: string): Promise<void> {
     switchingRequest: { decisions: ["reject", "reject"] },
   });
   console.log(switching.severity);
+
+  const asCsv = life.withPreMiddleware(async ({ url, init }) => ({ url: `${url}?format=csv`, init }));
+  const table = await asCsv.fitLifeBatchRaw({ lifeBatchRequest: { lots: [{ sample: decades }] } });
+  const lines = (await table.raw.text()).trim().split("\r\n");
+  console.log(lines.map((line) => line.split(",")[1]).join(" "));
 }
 
 main(process.argv[2]);

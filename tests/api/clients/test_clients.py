@@ -40,6 +40,7 @@ MORE_EXPECTED = [
     "3000",  # a loss of 30, at 10 in 1,000 hours
     "175",  # (50 + 100 + 4 · 50) / 2
     "tightened",
+    "sample_size 3",  # the second column of a batch as CSV
 ]
 # Each sample, with its failures, suspensions and intervals for scipy.
 CENSORED = [
