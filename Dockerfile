@@ -21,6 +21,7 @@ RUN --mount=type=bind,from=wheels,target=/wheels \
         --require-hashes --only-binary :all: --requirement requirements/runtime.lock
 COPY pyproject.toml README.md ./
 COPY app app
+COPY openapi/openapi.json openapi/
 RUN /opt/tools/bin/hatchling build --target wheel \
     && /opt/tools/bin/pip --python /opt/lifetest/bin/python install --no-deps --no-index dist/*.whl
 

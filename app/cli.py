@@ -55,18 +55,26 @@ def _serve(arguments: argparse.Namespace) -> None:
 def _run(words: list[str]) -> None:
     # The process is short, and collecting among its many imports and lots would only slow it.
     gc.set_threshold(1_000_000)
-    from app.command.run import run
+    from app.command.terminal import Status
 
-    if any(name.upper().startswith("LIFETEST_") for name in os.environ):
-        _check_settings()
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = None if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
     try:
-        sys.exit(run(words))
+        from app.command.run import run
+
+        if any(name.upper().startswith("LIFETEST_") for name in os.environ):
+            _check_settings()
+        status = run(words)
+    except KeyboardInterrupt:
+        status = Status.INTERRUPTED
     except BrokenPipeError:
-        # The reader, such as `head`, has gone. Python would complain again as it flushes.
+        status = Status.PIPE_CLOSED
+    if status in (Status.PIPE_CLOSED, Status.MISUSED):
+        # What could not be written would fail again as Python exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(1)
+    sys.exit(status)
 
 
 def _check_settings() -> None:

@@ -7,6 +7,7 @@ from typing import Annotated, Any, TypeVar, get_type_hints
 from fastapi import APIRouter, Query, Response
 from fastapi.routing import APIRoute
 
+from app.api.bundles import file_bundle, summary_bundle, with_bundle_option
 from app.compute.errors import LifetestError
 from app.reports.charts.model import Chart
 from app.reports.documents.frame import Findings, tidied
@@ -67,24 +68,28 @@ def add_plot_and_report(
 
     def plot(request: Any, options: PlotOptions) -> Response:
         assert charts
-        say = Wording(subject, options.language)
-        drawn = _present(charts, analyse(request), say, ReportDetails(), options)
-        return _file(plot_file(drawn, options.format), f"{subject}-plot", options.format)
+        say, result = Wording(subject, options.language), analyse(request)
+        drawn = _present(charts, result, say, ReportDetails(), options)
+        return _file(plot_file(drawn, options.format), f"{subject}-plot", result, options)
 
     def report(request: ReportRequest, options: ReportOptions) -> Response:
         say = Wording(subject, options.language)
         details = tidied(request.details or ReportDetails())
         try:
-            found = _present(findings, analyse(request.request), say, details, options)
+            result = analyse(request.request)
+            found = _present(findings, result, say, details, options)
         except LifetestError as error:
             raise error.under("/request") from None
+        if dict(options)["bundle"] == "summary":
+            return summary_bundle(result, found, options.language)
         content = report_file(found, details, say, options.format)
-        return _file(content, f"{subject}-report", options.format)
+        return _file(content, f"{subject}-report", result, options)
 
     def add(endpoint: Callable[..., Response], presenter: object, body: type) -> None:
         verb = endpoint.__name__
         query: Any = get_type_hints(presenter).get("options", endpoint.__annotations__["options"])
-        endpoint.__annotations__ |= {"request": body, "options": Annotated[query, Query()]}
+        options = with_bundle_option(query, has_summary=endpoint is report)
+        endpoint.__annotations__ |= {"request": body, "options": options}
         router.add_api_route(
             f"{path}/{verb}",
             endpoint,
@@ -124,6 +129,10 @@ def _file_answer(formats: type[PlotFormat | ReportFormat]) -> dict[int | str, di
     return {200: {"description": "The file, in the `format` asked for.", "content": content}}
 
 
-def _file(content: bytes, name: str, file_format: PlotFormat | ReportFormat) -> Response:
-    headers = {"Content-Disposition": f'inline; filename="{name}.{file_format}"'}
-    return Response(content, media_type=MEDIA_TYPES[file_format], headers=headers)
+def _file(
+    content: bytes, name: str, result: object, options: PlotOptions | ReportOptions
+) -> Response:
+    if dict(options)["bundle"]:
+        return file_bundle(result, content, options.language)
+    headers = {"Content-Disposition": f'inline; filename="{name}.{options.format}"'}
+    return Response(content, media_type=MEDIA_TYPES[options.format], headers=headers)

@@ -2,7 +2,9 @@
 
 import argparse
 import os
+import re
 import textwrap
+from collections.abc import Sequence
 from difflib import get_close_matches
 from typing import NoReturn
 
@@ -37,7 +39,8 @@ def general_parser(name: str = "ANALYSIS", formats: str = "") -> argparse.Argume
     add("-h", "--help", action="store_true", help="show this help; after ANALYSIS, its options")
     add("-o", "--output", metavar="FILE", help="its suffix gives the format (default: a summary)")
     add("--format", help=f"in place of the suffix: {formats or 'txt, json, csv, png, pdf, ...'}")
-    add("--language", metavar="{en,vi,zh}", help="of warnings, plots and reports (default: en)")
+    languages = "of summaries, warnings, plots and reports (default: en)"
+    add("--language", choices=("en", "vi", "zh"), default="en", help=languages)
     add("--url", help="of a running service (default: compute in this process)")
     add(
         "--api-key",
@@ -45,7 +48,7 @@ def general_parser(name: str = "ANALYSIS", formats: str = "") -> argparse.Argume
         default=os.environ.get("LIFETEST_API_KEY"),
         help="for --url (default: LIFETEST_API_KEY, which other users cannot see)",
     )
-    parser.set_defaults(lot=None, reader=None, csv_decimal=None)
+    parser.set_defaults(lot=None, reader=None, steps=None, csv_decimal=None)
     return parser
 
 
@@ -63,6 +66,8 @@ def named_analysis(contract: Contract, name: str) -> Analysis:
     names = [one.name for one in contract.analyses()]
     near = [one for one in names if name in one] or get_close_matches(name, names)
     hint = f"Did you mean {' or '.join(near)}?" if near else "lifetest run --help lists them."
+    if "." in name:
+        hint = f"Name one before the file, as in: lifetest run weibull/fit {name}"
     raise CommandError(Status.MISUSED, f"There is no analysis {name!r}. {hint}")
 
 
@@ -75,7 +80,25 @@ def analysis_parser(analysis: Analysis) -> argparse.ArgumentParser:
         usual = next(iter(analysis.readers))
         words = f"what the spreadsheet holds (default: {usual})"
         parser.add_argument("--reader", choices=analysis.readers, help=words)
+    if analysis.step_readers:
+        words = "a table of the steps of stress; FILE then holds the times of the units on them"
+        parser.add_argument("--steps", metavar="TABLE", help=words)
     if "csv" in analysis.formats:
         words = "of CSV output; comma brings semicolons (default: by --language)"
         parser.add_argument("--csv-decimal", choices=("point", "comma"), help=words)
     return parser
+
+
+def parsed(parser: argparse.ArgumentParser, words: Sequence[str]) -> argparse.Namespace:
+    arguments, unknown = parser.parse_known_intermixed_args(words)
+    if unknown:
+        parser.error(_fault_in(unknown, parser))
+    return arguments
+
+
+def _fault_in(unknown: list[str], parser: argparse.ArgumentParser) -> str:
+    flag = next((one.partition("=")[0] for one in unknown if one.startswith("-")), None)
+    if flag is None:
+        return f"{unknown[0]!r} is one word too many. Give one FILE, and lists with commas"
+    near = get_close_matches(flag, re.findall(r"(?m)^  (--[\w-]+)", parser.format_help()), 1, 0.75)
+    return f"There is no flag {flag}" + "".join(f". Try {one}" for one in near)

@@ -38,10 +38,16 @@ class Analysis:
     """By file format."""
     data_fields: frozenset[str]
     """What a file gives, and so needs no flag."""
+    step_readers: tuple[Route, Route] | None
+    """Of a sample and of its steps of stress, which are two tables."""
 
     @property
     def name(self) -> str:
         return self.route.path.removeprefix(PREFIX)
+
+    @property
+    def report(self) -> Route | None:
+        return self.presentations.get("html")
 
     @property
     def formats(self) -> list[str]:
@@ -83,7 +89,12 @@ class Contract:
             {reader.path.removeprefix(FILES): reader for reader in readers},
             {kind: one for one in shown for kind in one.query["format"]["enum"]},
             frozenset(given | {"sample"}),
+            self._step_readers() if "levels" in route.fields else None,
         )
+
+    def _step_readers(self) -> tuple[Route, Route] | None:
+        sample, steps = (self._routes.get(FILES + name) for name in ("life-data", "step-profile"))
+        return (sample, steps) if sample and steps else None
 
     def _readers(self, route: Route) -> list[Route]:
         """Those whose request the route can take. A lot's `sample` will do for a `sample`."""

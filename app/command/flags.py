@@ -42,12 +42,21 @@ def detail_options(fields: Mapping[str, Json]) -> Options:
     return dict(leaves({name: one for name, one in fields.items() if name == "details"}))
 
 
+def step_options(analysis: Analysis) -> Options:
+    query = analysis.step_readers[1].query if analysis.step_readers else {}
+    return {f"steps/{name}": schema for name, schema in query.items() if name not in _OWN}
+
+
 def declare(parser: argparse.ArgumentParser, analysis: Analysis) -> Options:
     """An option that several of the routes have gets one flag."""
     shown = analysis.presentations.values()
     groups = {
         "options of the analysis": [request_options(analysis)],
         "how to read a spreadsheet": [one.query for one in analysis.readers.values()],
+        "with --steps": [
+            *(reader.query for reader in (analysis.step_readers or ())[:1]),
+            step_options(analysis),
+        ],
         "plots and reports": [one.query | detail_options(one.fields) for one in shown],
     }
     declared: Options = {}
@@ -57,7 +66,13 @@ def declare(parser: argparse.ArgumentParser, analysis: Analysis) -> Options:
             if path not in declared and path not in _OWN:
                 declared[path] = schema
                 group.add_argument(flag_of(path), dest=f"/{path}", **_declaration(schema))
+    if len(analysis.readers) > 1:
+        declared["reader"] = {"enum": list(analysis.readers)}
     return declared
+
+
+def description_of(schema: Json) -> str:
+    return " ".join(schema.get("description", "").replace("`", "").split())
 
 
 def usage_of(path: str, schema: Json) -> str:
@@ -71,7 +86,7 @@ def with_flags(text: str, declared: Options) -> str:
         word = name[0].strip("`")
         return flag_of(word) if word in declared else name[0]
 
-    return re.sub(r"`\w+`", rewritten, text)
+    return re.sub(r"`[\w/]+`|(?<= )[a-z]+(?:_[a-z]+)+(?=[ ,.])", rewritten, text)
 
 
 class Given:
@@ -109,10 +124,10 @@ def overlay(document: Json, values: Json) -> Json:
 
 
 def _declaration(schema: Json) -> Json:
-    words = " ".join(schema.get("description", "").split())
+    words = description_of(schema)
     if (default := schema.get("default")) not in (None, []):
         words += f" Default: {default}."
-    declaration: Json = {"help": words.replace("%", "%%").replace("`", "")}
+    declaration: Json = {"help": words.replace("%", "%%")}
     if schema.get("type") == "boolean":
         return declaration | {"action": argparse.BooleanOptionalAction}
     if holds_objects(schema):
@@ -132,7 +147,9 @@ def _value(path: str, text: Any, schema: Json) -> Any:
             return json.loads(text)
         if "items" not in schema:
             return _scalar(text, schema)
-        return [_scalar(part, schema["items"]) for one in text for part in _parts(one)]
+        items, parts = schema["items"], (part for one in text for part in _parts(one))
+        takes_null = {"type": "null"} in items.get("anyOf", ())
+        return [None if takes_null and one == "null" else _scalar(one, items) for one in parts]
     except ValueError:
         kind = schema.get("items", schema)["type"]
         wanted = {"object": "JSON", "integer": "a whole number"}.get(kind, "a number such as 0.5")

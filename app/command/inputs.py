@@ -19,9 +19,12 @@ def content_of(file: str | None) -> bytes:
     if file is None:
         return b"{}"
     try:
-        return sys.stdin.buffer.read() if file == "-" else Path(file).read_bytes()
+        content = sys.stdin.buffer.read() if file == "-" else Path(file).read_bytes()
     except OSError as error:
         raise CommandError(Status.MISUSED, f"Cannot read {file}: {error.strerror}.") from None
+    if not content:
+        raise CommandError(Status.REFUSED, f"{'Standard input' if file == '-' else file} is empty.")
+    return content
 
 
 def is_json(file: str | None, content: bytes) -> bool:
@@ -63,13 +66,17 @@ def routed(request: Json, analysis: Analysis, output_format: str) -> tuple[Route
             return batch, rest | {"lots": [{"sample": request["sample"]}]} if is_alone else request
     if not (takes_one and lots) or "sample" in request:
         return route, request
+    return route, rest | {"sample": only_sample(lots)}
+
+
+def only_sample(lots: list[Json]) -> Any:
     if len(lots) > 1:
         raise CommandError(
             Status.REFUSED,
             f"The file has {len(lots):,} lots ({_names(lots)}), and this takes one.",
             "Choose one with --lot NAME, or pool a spreadsheet's rows with --lot-column none.",
         )
-    return route, rest | {"sample": lots[0].get("sample")}
+    return lots[0].get("sample")
 
 
 def _lots_of(request: Json) -> list[Json]:

@@ -7,6 +7,7 @@ from typing import Any
 import httpx
 
 from app.command.contract import JSON, Contract, Json
+from app.command.in_process import InProcessTransport
 from app.command.terminal import CommandError, Status, signs_of_life
 
 # The service ends work that takes too long by itself, so only connecting is timed closely.
@@ -68,11 +69,7 @@ class Service:
 
 def client_for(url: str | None, api_key: str | None) -> httpx.Client:
     if url is None:
-        with signs_of_life("Starting"):
-            # Imported here, so that a run against a service loads none of the arithmetic.
-            from app.command.in_process import InProcessTransport
-
-            return httpx.Client(base_url="http://lifetest", transport=InProcessTransport())
+        return httpx.Client(base_url="http://lifetest", transport=InProcessTransport())
     key = (api_key or "").strip()
     if not (key.isascii() and key.isprintable()):
         raise CommandError(Status.MISUSED, "The API key must be printable ASCII.")

@@ -1,159 +1,242 @@
-"""Any answer as text to read: its fields, then its lists as tables. JSON has what is left out."""
+"""The summaries of the analyses that have no report to take one from, in the page's words."""
 
-import math
-import unicodedata
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from decimal import ROUND_CEILING, Context
+from typing import TypeVar
 
 from app.command.contract import Json, Route
-from app.command.remarks import NAMING_FIELDS
-from app.command.terminal import printable
+from app.reports.numerals import ABSENT, CHOSEN_DIGITS, DIGITS
+from app.reports.wording import Wording
+from app.texts import ReportLanguage
 
-DIGITS = 4
-WIDTH = 120
-ROWS_SHOWN = 60
-VALUES_SHOWN = 12
-_BAND = ("estimate", "lower", "upper")
-_LEFT_OUT = {"warnings", "provenance", "sample", "errors", "standard_errors", "curve"}
-_LEFT_OUT_OF_FITS = {"mean", "variance", "coefficient_of_variation", "skewness", "unbiased_shape"}
-_LEFT_OUT_OF_LISTED_FITS = {
-    *("mean_life", "location", "log_likelihood", "design", "method", "interval_method"),
-    *("exact", "small_sample_correction"),
-}
+ROWS_SHOWN = 100
+
+ItemT = TypeVar("ItemT")
+Cells = dict[str, str]
+"""A row of a table, by its headings."""
 
 
-def summary(answer: Json, route: Route, request: Json) -> str:
-    lines = [route.summary + _bounds(route, request), "", *_section(answer)]
-    return "\n".join(lines).rstrip() + "\n"
+def summary(route: Route, request: Json, answer: Json, language: str) -> list[Json]:
+    defaults = {name: schema.get("default") for name, schema in route.fields.items()}
+    sent = {name: value for name, value in request.items() if value is not None}
+    say = Wording("workbench", ReportLanguage(language))
+    return list(SUMMARIES[route.path](defaults | sent, answer, say))
 
 
-def figure(value: Any) -> str:
-    match value:
-        case None:
-            return "-"
-        case bool():
-            return "yes" if value else "no"
-        case float():
-            return _rounded(value)
-        case list():
-            more = [f"... ({len(value):,} in all)"] * (len(value) > VALUES_SHOWN)
-            return ", ".join([*map(figure, value[:VALUES_SHOWN]), *more])
-    return printable(str(value))
+def sample_facts(answer: Json, language: str) -> Iterator[Json]:
+    """Of an answer about one sample."""
+    if {"design", "sample_size", "failure_count"} <= answer.keys():
+        say, count = Wording("workbench", ReportLanguage(language)), answer["sample_size"]
+        key = "sample.units" + "_one" * (count == 1)
+        units = say(key, count=count, failed=answer["failure_count"])
+        design = say(f"weibull.design.{answer['design']}")
+        yield {"text": say("sample.design", units=units, design=design)}
 
 
-def _rounded(value: float) -> str:
-    if 0.99 < value < 1:
-        # A reliability is read by its distance from 1, and must not be rounded up to it.
-        return f"{value:.{1 - math.floor(math.log10(1 - value))}f}"
-    return f"{value:.0f}" if 1000 <= abs(value) < 1e9 else f"{value:.{DIGITS}g}"
+def _batch(request: Json, answer: Json, say: Wording) -> Iterator[Json]:
+    results, sides = answer["results"], request["sides"]
+    fits = [result["fit"] for result in results if result["fit"]]
+    family = request.get("distribution", "weibull")
+
+    def row(place: int, result: Json) -> Cells:
+        cells, fit = {say("column.lot"): result["id"] or f"#{place}"}, result["fit"]
+        if not fit:
+            return cells | {say("column.remark"): say("lots.no_fit")}
+        cells[say("column.units")] = say.number.whole(fit["sample_size"])
+        cells[say("column.failed")] = say.number.whole(fit["failure_count"])
+        for name in _parameters(family, request):
+            cells[say(f"figure.{name}")] = _band(fit[name], say)
+        cells |= {_life_name(life, say): _band(life, say) for life in fit["lives"]}
+        for point in fit["reliabilities"]:
+            name = say("figure.reliability", time=say.number.exact(point["time"]))
+            cells[name] = _band(point, say, is_probability=True)
+        if any(warning["code"] == "poor_fit" for warning in fit["warnings"]):
+            cells[say("column.remark")] = say("lots.poor_fit")
+        return cells
+
+    caption = say("estimates.subject")
+    if any(fit["interval_method"] != "none" for fit in fits):
+        level = say.number.percent(request["confidence"])
+        caption = say(f"estimates.{sides}", subject=caption, level=level)
+    yield from _table(caption, results, row, say)
+    points = [say("sample.family", family=say(f"family.{family}"))]
+    points += {say("sample.method", method=say(f"weibull.method.{one['method']}")) for one in fits}
+    points += _kinds_of_bounds(fits, say)
+    if request["age"]:
+        points.append(say("sample.age", age=say.number.exact(request["age"])))
+    yield {"points": points}
 
 
-def _bounds(route: Route, request: Json) -> str:
-    if "sides" not in route.fields:
-        return ""
-    level, sides = (
-        request.get(name) or route.fields[name].get("default") for name in ("confidence", "sides")
+def _parameters(family: str, request: Json) -> list[str]:
+    if family not in ("weibull", "loglogistic", "exponential"):
+        return ["mu", "sigma"]
+    has_location = bool(request.get("location") or request.get("estimate_location"))
+    return ["shape", "scale", *["location"] * has_location]
+
+
+def _kinds_of_bounds(fits: list[Json], say: Wording) -> Iterator[str]:
+    """Where the lots differ in this, each kind is given with its number of lots."""
+    kinds = Counter(
+        ("corrected" if fit["small_sample_correction"] else fit["interval_method"], fit["exact"])
+        for fit in fits
     )
-    age = f", for survivors to age {request['age']:g}" if request.get("age") else ""
-    return f": {100 * level:g} % {sides.replace('_', '-')} bounds{age}" if level and sides else age
+    for (method, is_exact), count in kinds.items():
+        kind = "no_bounds" if method == "none" else "exact" if is_exact else "approximate"
+        share = f" ({count}/{len(fits)})" * (len(kinds) > 1)
+        yield say(f"sample.{kind}", method=say(f"interval_method.{method}")) + share
 
 
-def _shown(node: Json) -> Iterator[tuple[str, Any]]:
-    """Each field that says something, with lives and reliabilities as fields of their own."""
-    left_out = set(_LEFT_OUT)
-    if "lives" in node and "sample_size" in node:
-        left_out |= _LEFT_OUT_OF_FITS
-    if node.get("shape") and node.get("sigma"):
-        left_out |= {"shape"} if node.get("distribution") == "lognormal" else {"mu", "sigma"}
-    if node.get("location") == {"estimate": 0, "lower": None, "upper": None}:
-        left_out.add("location")
-    for name, value in node.items():
-        if name in left_out or value is None or value == []:
-            continue
-        if _is_table(value) and value[0].keys() == {"fraction", *_BAND} and name == "lives":
-            yield from ((f"B{100 * one['fraction']:.12g}", _band_of(one)) for one in value)
-        elif name == "reliabilities" and _is_table(value) and value[0].keys() == {"time", *_BAND}:
-            yield from ((f"R({one['time']:.12g})", _band_of(one)) for one in value)
-        else:
-            yield printable(name.replace("_", " ")), value
+def _characteristics(request: Json, answer: Json, say: Wording) -> Iterator[Json]:
+    figures = {say("figure.mean_life"): answer["mean"]}
+    for name in ("variance", "coefficient_of_variation", "skewness"):
+        figures[say(f"figure.{name}")] = answer[name]
+    figures |= {_life_name(life, say): life["estimate"] for life in answer["lives"]}
+    rows = [(name, say.number.rounded(value)) for name, value in figures.items()]
+    yield {"caption": say("characteristics.caption"), "rows": rows}
+
+    def row(_: int, point: Json) -> Cells:
+        return {
+            say("column.time"): say.number.exact(point["time"]),
+            say("column.reliability"): _percent(point["reliability"], say),
+            say("column.fraction_failed"): _percent(point["fraction_failed"], say),
+            say("column.hazard_rate"): say.number.rounded(point["hazard"]),
+            say("column.density"): say.number.rounded(point["density"]),
+        }
+
+    yield from _table(say("characteristics.points"), answer["points"], row, say)
 
 
-def _section(node: Json) -> Iterator[str]:
-    fields = list(_shown(node))
-    bands = [
-        [name, *(figure(one[part]) for part in _BAND)] for name, one in fields if _is_band(one)
-    ]
-    plain = [(name, one) for name, one in fields if not (isinstance(one, dict) or _is_table(one))]
-    if bands:
-        yield from (*_aligned([["", *_BAND], *bands]), "")
-    if plain:
-        width = max(len(name) for name, _ in plain)
-        yield from (*(f"{name:{width}}  {figure(one)}" for name, one in plain), "")
-    for name, value in fields:
-        if _is_table(value) or (isinstance(value, dict) and not _is_band(value)):
-            inner = _table(value) if isinstance(value, list) else _section(value)
-            yield from (f"{name}:", *(f"  {line}".rstrip() for line in inner))
+def _goodness_of_fit(request: Json, answer: Json, say: Wording) -> Iterator[Json]:
+    def row(_: int, test: str) -> Cells:
+        return {
+            say("column.hypothesis"): say(f"hypothesis.{test}"),
+            say("column.statistic"): say.number.rounded(answer[test]["statistic"]),
+            say("column.p_value"): say.number.rounded(answer[test]["p_value"]),
+        }
+
+    yield from _table(say("hypothesis.caption"), ["anderson_darling", "kolmogorov"], row, say)
+    parameters = {name: say.number.rounded(answer[name]) for name in ("shape", "scale")}
+    kind = "estimated" if answer["parameters_estimated"] else "stated"
+    points = [say(f"goodness.{kind}", **parameters)]
+    if answer["location"]:
+        points.append(say("goodness.location", location=say.number.rounded(answer["location"])))
+    yield {"points": points}
 
 
-def _table(items: list[Json]) -> Iterator[str]:
-    records = [dict(_cells(item)) for item in items[:ROWS_SHOWN]]
-    names = list(dict.fromkeys(name for record in records for name in record))
-    naming = [name for name in NAMING_FIELDS if name in names][:1]
-    names.sort(key=lambda name: (name == "error", name not in naming))
-    rows = [names, *([record.get(name, "-") for name in names] for record in records)]
-    # Too wide a table goes on below, with its first column again.
-    while len(rows[0]) > 1:
-        count = len(rows[0])
-        while count > 2 and max(map(_width, _aligned([row[:count] for row in rows]))) > WIDTH:
-            count -= 1
-        yield from (*_aligned([row[:count] for row in rows]), "")
-        rows = [row[:1] + row[count:] for row in rows]
-    if len(names) == 1:
-        yield from (*_aligned(rows), "")
+def _design(request: Json, answer: Json, say: Wording) -> Iterator[Json]:
+    plan = answer["plan"]
+
+    def row(_: int, party: str) -> Cells:
+        return {
+            say("column.risk"): say(f"plan.{party}"),
+            say("column.probability"): _percent(plan[f"{party}_risk"], say),
+            **_quality(plan[f"{party}_point"], say),
+        }
+
+    yield _plan(plan["sample_size"], plan["acceptance_number"], plan["test_time"], say)
+    yield from _table(say("plan.risks"), ["producer", "consumer"], row, say)
+
+
+def _decision(request: Json, answer: Json, say: Wording) -> Iterator[Json]:
+    remaining = say.number.short(answer["remaining_time"] or 0, 12)
+    yield {"text": say(f"decision.{answer['decision']}", time=remaining)}
+    names = "failure_count", "rejection_number", "late_failure_count", "decision_time"
+    known = [name for name in names if answer[name] is not None]
+    yield {"rows": [(say(f"decision.{name}"), say.number.exact(answer[name])) for name in known]}
+
+
+def _operating_characteristic(request: Json, answer: Json, say: Wording) -> Iterator[Json]:
+    def row(_: int, point: Json) -> Cells:
+        accepted = _percent(point["acceptance_probability"], say)
+        return _quality(point, say) | {say("column.accepted"): accepted}
+
+    time = request["test_time"] or request["rated_time"]
+    yield _plan(request["sample_size"], request["acceptance_number"], time, say)
+    yield from _table(say("operating.caption"), answer["points"], row, say)
+
+
+def _demonstration(request: Json, answer: Json, say: Wording) -> Iterator[Json]:
+    # A test that is stopped at a time rounded down would not show the claim.
+    rounded_up = Context(DIGITS, ROUND_CEILING).create_decimal(repr(answer["test_time"]))
+    time = request["test_time"] or float(rounded_up)
+    yield _plan(answer["sample_size"], answer["allowed_failures"], time, say)
+    rows = [(say("demonstration.confidence"), _percent(answer["achieved_confidence"], say))]
+    if request["reliability"]:
+        shown = _percent(answer["demonstrated_reliability"], say)
+        rows.append((say("demonstration.reliability"), shown))
+    rows.append((say("figure.mean_life"), say.number.rounded(answer["demonstrated_mean_life"])))
+    yield {"caption": say("demonstration.caption"), "rows": rows}
+
+
+def _switching(request: Json, answer: Json, say: Wording) -> Iterator[Json]:
+    def row(place: int, lot: Json) -> Cells:
+        return {
+            say("column.lot"): str(place),
+            say("column.severity"): say(f"severity.{lot['severity']}"),
+            say("column.verdict"): say(f"switching.{lot['decision']}"),
+        }
+
+    yield {"text": say("switching.headline", severity=say(f"severity.{answer['severity']}"))}
+    yield {"text": answer["message"]}
+    yield from _table(say("switching.caption"), answer["lots"], row, say)
+
+
+def _plan(units: int, failures: int, time: float, say: Wording) -> Json:
+    key = {0: "plan.no_failure", 1: "plan.at_most_one"}.get(failures, "plan.at_most")
+    figures = {"time": say.number.exact(time), "limit": say(key, count=failures)}
+    return {"text": say("plan.headline" + "_one" * (units == 1), count=units, **figures)}
+
+
+def _quality(point: Json, say: Wording) -> Cells:
+    return {
+        say("column.failed_by_rated_time"): _percent(point["percent_failed"] / 100, say),
+        say("column.hazard_rate"): say.number.rounded(point["hazard_rate"]),
+        say("column.mean_life"): say.number.rounded(point["mean_life"]),
+    }
+
+
+def _table(
+    caption: str, items: Sequence[ItemT], row: Callable[[int, ItemT], Cells], say: Wording
+) -> Iterator[Json]:
+    """`row` gets an item with its place, from 1."""
+    if not items:
+        return
+    records = [row(place, item) for place, item in enumerate(items[:ROWS_SHOWN], 1)]
+    fullest_first = sorted(records, key=len, reverse=True)
+    header = list(dict.fromkeys(name for record in fullest_first for name in record))
+    rows = [[record.get(name, "") for name in header] for record in records]
+    yield {"caption": caption, "header": header, "rows": rows}
     if len(items) > ROWS_SHOWN:
-        yield from (f"And {len(items) - ROWS_SHOWN:,} more; --output gives them all.", "")
+        yield {"text": say("rows_left_out", shown=ROWS_SHOWN, count=say.number.whole(len(items)))}
 
 
-def _cells(item: Json, prefix: str = "") -> Iterator[tuple[str, str]]:
-    if "lives" in item and "design" in item:
-        item = {name: one for name, one in item.items() if name not in _LEFT_OUT_OF_LISTED_FITS}
-    for name, value in _shown(item):
-        if _is_band(value):
-            estimate, *bounds = (figure(value[part]) for part in _BAND)
-            yield prefix + name, estimate + f" [{', '.join(bounds)}]" * (bounds != ["-", "-"])
-        elif name == "error":
-            yield name, figure(value["code"])
-        elif name == "fit":
-            yield from (cell for cell in _cells(value, prefix) if cell[0] != "distribution")
-        elif isinstance(value, dict):
-            yield from _cells(value, f"{prefix}{name} ")
-        elif not _is_table(value):
-            yield prefix + name, figure(value)
-        elif len(value) <= VALUES_SHOWN:
-            for number, inner in enumerate(value, 1):
-                yield from _cells(inner, f"{prefix}{name} {number} ")
+def _life_name(life: Json, say: Wording) -> str:
+    return say("figure.life", percent=say.number.percentage(100 * life["fraction"], CHOSEN_DIGITS))
 
 
-def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        gaps = (" " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True))
-        yield "  ".join(cell + gap for cell, gap in zip(row, gaps, strict=True)).rstrip()
+def _percent(fraction: float | None, say: Wording) -> str:
+    return ABSENT if fraction is None else say.number.rounded_percent(100 * fraction, DIGITS)
 
 
-def _width(text: str) -> int:
-    """In a terminal a Chinese character takes two places, and a combining accent none."""
-    wide = sum(unicodedata.east_asian_width(one) in "WF" for one in text)
-    return len(text) + wide - sum(unicodedata.combining(one) > 0 for one in text)
+def _band(figure: Json, say: Wording, *, is_probability: bool = False) -> str:
+    values = [figure[part] for part in ("estimate", "lower", "upper")]
+    texts = [_percent(one, say) for one in values] if is_probability else say.number.apart(*values)
+    estimate, lower, upper = texts
+    if ABSENT not in (lower, upper):
+        return f"{estimate} [{lower}; {upper}]"
+    bounds = [f"[{sign} {one}]" for sign, one in (("≥", lower), ("≤", upper)) if one != ABSENT]
+    return " ".join([estimate, *bounds])
 
 
-def _band_of(node: Json) -> Json:
-    return {part: node[part] for part in _BAND}
-
-
-def _is_band(value: Any) -> bool:
-    return isinstance(value, dict) and value.keys() == set(_BAND)
-
-
-def _is_table(value: Any) -> bool:
-    return isinstance(value, list) and bool(value) and isinstance(value[0], dict)
+SUMMARIES: dict[str, Callable[[Json, Json, Wording], Iterator[Json]]] = {
+    "/v1/weibull/fit-batch": _batch,
+    "/v1/life/fit-batch": _batch,
+    "/v1/weibull/characteristics": _characteristics,
+    "/v1/weibull/goodness-of-fit": _goodness_of_fit,
+    "/v1/sampling/design": _design,
+    "/v1/sampling/decision": _decision,
+    "/v1/sampling/operating-characteristic": _operating_characteristic,
+    "/v1/sampling/demonstration": _demonstration,
+    "/v1/sampling/switching": _switching,
+}

@@ -22,6 +22,7 @@ class Status(IntEnum):
     SOME_LOTS_REFUSED = 3
     NO_SERVICE = 4
     INTERRUPTED = 130
+    PIPE_CLOSED = 141
 
 
 class CommandError(Exception):

@@ -2,7 +2,10 @@
 
 import csv
 import json
+import os
+import re
 import socket
+import subprocess
 import sys
 import time
 from pathlib import Path
@@ -16,7 +19,6 @@ from app.command.arguments import analysis_parser
 from app.command.contract import Contract
 from app.command.run import run
 from app.command.service import RefusalError, Service, client_for
-from app.command.summary import figure
 from tests import tools
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "bearings.csv"
@@ -55,9 +57,10 @@ def test_every_analysis_has_help_and_a_summary(lifetest, analysis):
     parser = analysis_parser(analysis)
     flags.declare(parser, analysis)
     assert analysis.name in parser.format_help()
-    said = lifetest(f"{analysis.name} data", analysis.route.body["examples"][0])
-    assert said.out.startswith(analysis.route.summary)
-    assert "{" not in said.out
+    example = analysis.route.body["examples"][0]
+    said = lifetest(f"{analysis.name} data --language zh", example)
+    assert re.search("[一-鿿]", said.out)
+    assert not re.search(r"[{\\]|[a-z]{3} [a-z]{3}", said.out)
 
 
 def test_help_lists_the_analyses(lifetest):
@@ -68,7 +71,7 @@ def test_help_lists_the_analyses(lifetest):
 def test_the_summary_is_apart_from_the_notes(lifetest):
     # The exponential's mean is the total time over the failures: (100 + 300 + 600) / 2.
     said = lifetest("life data --distribution exponential", "Hours\n100\n300\n600+\n")
-    assert ["mean", "life", "500"] in [line.split()[:3] for line in said.out.splitlines()]
+    assert ["Mean", "life", "500.0"] in [line.split()[:3] for line in said.out.splitlines()]
     assert "note: " in said.err
     assert "warning: few_failures: " in said.err
     assert "few_failures" not in said.out
@@ -152,10 +155,21 @@ def test_an_ambiguous_file_names_the_flag_that_settles_it(lifetest):
         ("weibull data -o nowhere/a.csv", LOTS, 2, "no folder"),
         ("weibull data --confidence 0,9", LOTS, 2, "--confidence takes a number"),
         ("weibull data --reliability-times 1,000", LOTS, 2, "no mark for thousands"),
-        ("weibull data --confidence 95", LOTS, 1, "Check --confidence X"),
+        ("weibull data --confidence 95", LOTS, 1, "As a fraction: 0.95 for 95 %"),
+        ("weibull data --lot A --confidence 95", LOTS, 1, "  --confidence X: Input should"),
+        ("weibull data", {"sample": SAMPLE, "colour": 1}, 1, "invalid_request: /colour: "),
+        ("sampling/plan --shape 2", None, 1, "--rated-time X: Field required"),
+        ("weibull data", "Hours\n5+\n6+\n", 1, "Give --known-shape"),
+        ("field data", "Hours\n5\n6\n", 1, "set --reader {warranty,life-data}"),
+        ("accelerated data --steps data", "A\n5\n6\n", 1, "In the table of steps"),
+        ("weibull data", "", 1, "data is empty"),
+        ("lots.csv", None, 2, "lifetest run weibull/fit lots.csv"),
+        ("weibull data -o . --format csv", LOTS, 2, "it is a folder"),
+        ("weibull data --language fr", LOTS, 2, "invalid choice"),
+        ("weibull data --life-fractions 0.1 0.5", LOTS, 2, "'0.5' is one word too many"),
         ("weibull data --lot Z", LOTS, 2, "The lots are: A, B"),
         ("weibull data --sheet 2", {"sample": SAMPLE}, 2, "--sheet would have no effect"),
-        ("weibull data --colour red", LOTS, 2, "unrecognized"),
+        ("weibull data --side lower", LOTS, 2, "no flag --side. Try --sides"),
         ("weibull data", '{"age": 1, "age": 2}', 1, "'age' is repeated"),
         ("weibull data", '{"sample": ', 1, "not valid JSON"),
         ("weibull data", {"lots": 3}, 1, "invalid_request"),
@@ -178,12 +192,102 @@ def test_a_name_sends_no_control_code_to_the_terminal(lifetest, monkeypatch, kin
         assert text.replace("\n", "").isprintable()
 
 
-def test_a_reliability_is_never_rounded_up_to_one():
-    assert [figure(one) for one in (0.9999962, 0.86844, 12345.6)] == [
-        "0.9999962",
-        "0.8684",
-        "12346",
-    ]
+def test_a_reliability_is_never_rounded_up_to_one(lifetest):
+    # exp(−(2/1000)²) = 0.999996
+    said = lifetest("weibull/characteristics --shape 2 --scale 1000 --times 2")
+    assert "99.9996 %" in said.out
+
+
+def test_a_test_time_is_never_rounded_down(lifetest):
+    # 1000 · ln 0.1 / (9 · ln 0.9) = 2428.26
+    words = "--shape 1 --rated-time 1000 --reliability 0.9 --sample-size 9"
+    assert "for a time of 2429;" in lifetest(f"sampling/demonstration {words}").out
+
+
+def test_a_summary_names_its_level_its_side_and_its_method(lifetest):
+    # The mean's lower bound is 2 · 1000 / χ²(0.95; 6) = 2000 / 12.592.
+    words = "life data --distribution exponential --confidence 0.95 --sides lower"
+    one = lifetest(words, "Hours\n100\n300\n600\n").out
+    assert re.search(r"One-sided lower 95 % bound\n.*Estimate +Lower bound\n", one)
+    assert re.search(r"Mean life +333.3 +158.8\n", one)
+    assert all(words in one for words in ("chi-square", "exact", "3 units, 3 failed (complete)"))
+    many = lifetest(f"{words} --language vi", "Lot,Hours\nA,100\nA,300\nA,600\nB,7\nB,9\n").out
+    assert re.search(r"\nA +3 +3 .* 333,3 \[≥ 158,8\]", many)
+    assert all(words in many for words in ("95 %", "chính xác"))
+
+
+def test_steps_of_stress_come_from_a_second_table(lifetest):
+    Path("steps").write_text("A,B\n100,1\n200,2\n")
+    words = "--relationships inverse_power --known-slopes=-2 --distribution exponential"
+    words += " --use-stresses 1 --steps steps --steps-end-column A"
+    # (50 + 100 + 4 · 50) / 2
+    said = lifetest(f"accelerated data {words}", "Hours\n50\n150\n")
+    assert re.search(r"Mean life +175.0 ", said.out)
+
+
+def test_a_slope_may_be_left_to_estimate(lifetest):
+    levels = [{"stresses": [x], "sample": {"failures": [8 / x**2, 24 / x**2]}} for x in (1, 2)]
+    request = {"relationships": ["inverse_power"], "levels": levels}
+    said = lifetest("accelerated data --known-slopes null --format json", request)
+    assert json.loads(said.out)["slopes"][0]["estimate"] == pytest.approx(-2)
+
+
+@pytest.mark.parametrize("kind", ["txt", "svg", "html"])
+def test_the_analysis_is_asked_for_once(lifetest, monkeypatch, kind):
+    paths, post = [], Service.post
+    monkeypatch.setattr(Service, "post", lambda *given: paths.append(given[1]) or post(*given))
+    assert "few_failures" in lifetest(f"weibull data -o a.{kind}", {"sample": SAMPLE}).err
+    assert len(paths) == 1
+
+
+def test_a_plot_is_drawn_where_only_the_analysis_refuses(lifetest):
+    (analysis,) = (one for one in ANALYSES if one.name == "thermal/degradation")
+    request = analysis.route.body["examples"][0]
+    request = {
+        "test_type": "destructive",
+        "end_point": request["end_point"],
+        "groups": request["groups"][:1],
+    }
+    refusal = lifetest("thermal data", request, status=1).err.split(": ")[1]
+    assert f"warning: {refusal}: " in lifetest("thermal data -o a.svg --graph property").err
+    assert b"<svg" in Path("a.svg").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("words", "needless"),
+    [("weibull --help", "numpy"), ("weibull/fit examples/bearings.csv", "app.api.life")],
+)
+def test_a_run_loads_only_what_it_needs(words, needless):
+    script = "import sys; from app.command.run import run; run(sys.argv[1:]); print(*sys.modules)"
+    said = tools.run(sys.executable, "-c", script, *words.split(), cwd=EXAMPLE.parents[1])
+    assert "bound" in said
+    assert not {needless, "matplotlib", "app.main"} & set(said.split())
+
+
+def shell_run(words, **streams):
+    command = sys.executable, "-m", "app", "run", *words.split()
+    return subprocess.run(command, cwd=EXAMPLE.parents[1], stderr=subprocess.PIPE, **streams)
+
+
+def test_a_closed_pipe_or_a_full_disk_is_no_crash(base_url, monkeypatch):
+    monkeypatch.setenv("NO_PROXY", "127.0.0.1")
+    words = f"sampling/switching --decisions accept --format json --url {base_url}"
+    reader, writer = os.pipe()
+    os.close(reader)
+    with os.fdopen(writer) as pipe:
+        ended = shell_run(words, stdout=pipe)
+    assert (ended.returncode, ended.stderr) == (141, b"")
+    with EXAMPLE.open() as unwritable:
+        ended = shell_run(words, stdout=unwritable)
+    assert ended.returncode == 2
+    assert re.fullmatch(rb"error: Cannot write the output: .*\n", ended.stderr)
+
+
+def test_standard_input_is_not_overwritten(tmp_path):
+    (file := tmp_path / "a.csv").write_text(LOTS)
+    with file.open() as source:
+        assert b"overwrite the input" in shell_run(f"weibull - -o {file}", stdin=source).stderr
+    assert file.read_text() == LOTS
 
 
 def test_long_work_shows_life(monkeypatch, capsys):
