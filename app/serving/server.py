@@ -7,6 +7,9 @@ import selectors
 import signal
 import socket
 import time
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
 
 import uvicorn
 
@@ -18,6 +21,7 @@ from app.settings import Settings
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 LAST_CALL_SECONDS = 1
 """At a stop, a request may be on its way over a connection that looks idle."""
+LULL_SECONDS = 0.1
 KEEP_ALIVE_SECONDS = 75
 """Longer than proxies keep an idle connection, so that they do not reuse one as it closes."""
 
@@ -54,13 +58,23 @@ class Worker(uvicorn.Server):
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
         """uvicorn listens through its last call, and then resets those who have just come."""
-        deadline = time.monotonic() + LAST_CALL_SECONDS
-        with selectors.DefaultSelector() as waiting:
-            for listener in sockets or ():
-                waiting.register(listener, selectors.EVENT_READ)
-            # Closing resets the connections that the kernel holds and the loop has not yet taken.
-            while waiting.select(timeout=0) and time.monotonic() < deadline:
-                await asyncio.sleep(0)
-            for server in self.servers:
-                server.close()
+        queued = [each for listener in sockets or () for each in _queued_connections(listener)]
+        for server in self.servers:
+            server.close()
+        protocol = partial(Connection, self.config, self.server_state, self.lifespan.state)
+        for connection in queued:
+            await asyncio.get_running_loop().connect_accepted_socket(protocol, connection)
         await super().shutdown(sockets)
+
+
+def _queued_connections(listener: socket.socket) -> Iterator[socket.socket]:
+    """Those that closing the listener would reset, until there is a lull.
+
+    It blocks the loop on purpose: each answer sent meanwhile could bring another connection.
+    """
+    deadline = time.monotonic() + LAST_CALL_SECONDS
+    with selectors.DefaultSelector() as waiting:
+        waiting.register(listener, selectors.EVENT_READ)
+        while time.monotonic() < deadline and waiting.select(LULL_SECONDS):
+            with suppress(OSError):  # another worker took it, or its client has left
+                yield listener.accept()[0]
