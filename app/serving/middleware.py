@@ -133,5 +133,4 @@ class RequestMiddleware:
                 await problem("internal_error", detail)(scope, exchange.receive, exchange.send)
         finally:
             metrics.IN_FLIGHT.dec()
-            # uvloop sends the answer only once this turn is over: it need not wait for the log.
-            asyncio.get_running_loop().call_soon(exchange.log, failure)
+            exchange.log(failure)

@@ -57,7 +57,7 @@ def _fields_set(given: Iterable[Any]) -> int:
         return _fields_set(chain.from_iterable(values))
     if not values or not isinstance(values[0], BaseModel):
         return 0
-    count = sum(len(value.model_fields_set) for value in values)
+    count = sum(map(len, map(attrgetter("__pydantic_fields_set__"), values)))
     for name in _nesting_fields(type(values[0])):
         count += _fields_set(map(attrgetter(name), values))
     return count

@@ -210,7 +210,8 @@ OTHER_PROCESS = """
 import sys
 from app.main import create_app
 create_app().openapi()
-assert not {"matplotlib", "typst", "fontTools", "docx", "PIL"} & set(sys.modules)
+heavy = {"matplotlib", "typst", "fontTools", "docx", "PIL", "scipy.optimize", "scipy.stats"}
+assert not heavy & set(sys.modules)
 from app.serving.jobs.job import Job
 for name in ("html", "pdf", "docx"):
     job = Job("reportWeibullFit", sys.argv[1].encode(), [("format", name)], {})

@@ -6,6 +6,7 @@ search finds.
 """
 
 import numpy as np
+import scipy
 
 from app.compute.accelerated.stresses import determines_all
 from app.compute.arrays import Floats
@@ -110,7 +111,5 @@ def _minimum(
     costs: Floats, rows: Floats, limits: Floats, box: tuple[float | None, float | None]
 ) -> float:
     """The least of costs·x with rows·x ≤ limits; NaN if the solver fails."""
-    from scipy.optimize import linprog  # slow to import, and needed for odd data only
-
-    least = linprog(costs, A_ub=rows, b_ub=limits, bounds=box).fun
+    least = scipy.optimize.linprog(costs, A_ub=rows, b_ub=limits, bounds=box).fun
     return np.nan if least is None else float(least)

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import scipy
 from scipy.constants import zero_Celsius
-from scipy.optimize import brentq, minimize_scalar
 
 from app.compute.accelerated.stresses import BOLTZMANN_EV
 from app.compute.arrays import Floats
@@ -104,7 +104,7 @@ class Profile:
         deep = np.maximum(before, after) - here > RESOLUTION * self.total_squares
         dips = 1 + np.flatnonzero((here <= before) & (here <= after) & deep)
         minima = [
-            minimize_scalar(
+            scipy.optimize.minimize_scalar(
                 self.residual_squares,
                 bounds=(grid[dip - 1], grid[dip + 1]),
                 options={"xatol": 1e-10 * (grid[dip + 1] - grid[dip])},
@@ -147,7 +147,7 @@ class Profile:
             ) - most_squares
 
         changes = np.flatnonzero(inside[:-1] != inside[1:])
-        edges = [brentq(excess, grid[at], grid[at + 1]) for at in changes]
+        edges = [scipy.optimize.brentq(excess, grid[at], grid[at + 1]) for at in changes]
         stretches = np.r_[grid[:1][inside[:1]], edges, grid[-1:][inside[-1:]]].reshape(-1, 2)
         shares = (1 - np.cos(np.linspace(0, np.pi, _REGION_POINTS))) / 2
         filled = stretches[:, :1] * (1 - shares) + stretches[:, 1:] * shares

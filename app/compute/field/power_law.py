@@ -9,8 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import CubicSpline
-from scipy.optimize import brentq
+import scipy
 from scipy.special import gammainc, gammaincinv
 
 from app.compute.arrays import Floats, Ints
@@ -96,7 +95,7 @@ def fit_power_law(histories: Histories, confidence: Confidence) -> PowerLaw | No
     lowest, highest = np.log(_SHAPES)
     if not fleet.score(lowest) > 0 > fleet.score(highest):
         return None
-    shape = float(np.exp(brentq(fleet.score, lowest, highest, xtol=1e-14)))
+    shape = float(np.exp(scipy.optimize.brentq(fleet.score, lowest, highest, xtol=1e-14)))
     # Stopped by repairs, the data are a location-scale sample in ln t. That costs the shape one
     # degree of freedom, leaves the count fixed, and makes every bound exact.
     count_is_fixed = bool(histories.ends_at_repair[watched].all())
@@ -111,9 +110,11 @@ def fit_power_law(histories: Histories, confidence: Confidence) -> PowerLaw | No
     def shape_quantile(probability: float) -> float:
         if len(ends) == 1:
             return float(gammaincinv(degrees, probability) / -fleet.log_repair_sum)
-        below = CubicSpline(log_shapes, density).antiderivative()
+        below = scipy.interpolate.CubicSpline(log_shapes, density).antiderivative()
         low, high = log_shapes[[0, -1]]
-        return float(np.exp(brentq(lambda x: below(x) - probability * below(high), low, high)))
+        return float(
+            np.exp(scipy.optimize.brentq(lambda x: below(x) - probability * below(high), low, high))
+        )
 
     def age_quantile(offsets: Floats, powers: Floats | float) -> Callable[[float], float]:
         """For the relative age x that makes ln Λ = offset − power·ln x, at each shape."""
@@ -130,7 +131,7 @@ def fit_power_law(histories: Histories, confidence: Confidence) -> PowerLaw | No
             low, high = np.clip([own.min() - 1e-6, own.max() + 1e-6], -_LOG_RANGE, _LOG_RANGE)
             if not excess(low) < 0 < excess(high):
                 return np.nan
-            return latest * float(np.exp(brentq(excess, low, high, xtol=1e-10)))
+            return latest * float(np.exp(scipy.optimize.brentq(excess, low, high, xtol=1e-10)))
 
         return quantile
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from app.compute.arrays import Flags, Floats, Ints
 from app.compute.bands import Band
@@ -185,6 +185,6 @@ class _CommonShape:
         outwards = 1 if surplus(0) < 0 else -1
         for near, far in pairwise(outwards * step for step in _SEARCH_STEPS):
             if outwards * surplus(far) > 0:
-                beyond = brentq(surplus, near, far, xtol=1e-9)
+                beyond = scipy.optimize.brentq(surplus, near, far, xtol=1e-9)
                 return float((edge - self.mu[partner]) / self.sigma + side * beyond)
         return np.nan

@@ -12,6 +12,7 @@ from functools import partial
 from typing import TypeVar
 
 import numpy as np
+import scipy
 from scipy.special import gammaln, kolmogorov, ndtr
 
 from app.compute.arrays import Floats
@@ -123,11 +124,11 @@ def _failures(sample_size: int, failure_count: int | None, truncation: float | N
 
 
 def _invert(p_value: Callable[[float], float], alpha: float, sample_size: int) -> float:
-    from scipy.optimize import brentq  # slow to import, and seldom needed
-
     # The Dvoretzky-Kiefer-Wolfowitz bound, with room for rounding.
     ceiling = 1.01 * math.sqrt(math.log(2 / alpha) / (2 * sample_size))
-    return brentq(lambda d: p_value(d) - alpha, 0, ceiling, xtol=1e-300, rtol=1e-12, maxiter=500)
+    return scipy.optimize.brentq(
+        lambda d: p_value(d) - alpha, 0, ceiling, xtol=1e-300, rtol=1e-12, maxiter=500
+    )
 
 
 def _crossing_probability(n: int, earliest: Floats, latest: Floats) -> float:

@@ -23,10 +23,12 @@ from typing import IO, NamedTuple, NoReturn, cast
 import psutil
 from fastapi import Response
 
+from app.compute.errors import LifetestError
 from app.serving.jobs.job import Job
 from app.serving.jobs.trial import TrialOver, trial
 from app.serving.logs import JobFailedError, outline_of
 from app.serving.metrics import FOLDER_VARIABLE
+from app.serving.problems import refusal
 from app.settings import MIB
 
 if sys.platform == "linux":
@@ -155,7 +157,7 @@ def _serve(preload: list[str]) -> NoReturn:
     _send(os.getpid(), outcomes)
     while True:
         gc.collect(0)
-        _send(_outcome(*jobs.get()), outcomes)
+        _answer_next(jobs, outcomes)
 
 
 def _receive(jobs: SimpleQueue[tuple[Job, bool]]) -> NoReturn:
@@ -167,14 +169,22 @@ def _receive(jobs: SimpleQueue[tuple[Job, bool]]) -> NoReturn:
         os._exit(0)
 
 
-def _outcome(job: Job, on_trial: bool) -> Outcome:
+def _answer_next(jobs: SimpleQueue[tuple[Job, bool]], pipe: IO[bytes]) -> None:
+    """The parsed request is freed only afterwards: a large one's objects take a while to go."""
+    job, on_trial = jobs.get()
+    outcome: Outcome
     try:
         with trial(job.operation) if on_trial else nullcontext():
-            return job.run()
+            call = job.parsed()
+            del job  # and its body, which makes room for the answer
+            outcome = call.answer()
+    except LifetestError as error:
+        outcome = refusal(error)
     except TrialOver:
-        return TrialOver()
+        outcome = TrialOver()
     except BaseException as error:  # a panic in a Rust extension is no Exception
-        return JobFailedError(traceback.format_exc(), outline_of(error))
+        outcome = JobFailedError(traceback.format_exc(), outline_of(error))
+    _send(outcome, pipe)
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@ method of parallel tangents.
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 
 from app.compute.arrays import Floats, Ints
 from app.compute.life.nonparametric.records import Records
@@ -123,15 +124,13 @@ def _likeliest(likelihood: _Likelihood) -> tuple[Floats, bool]:
 
 def _minorant_step(likelihood: _Likelihood, hazards: Floats) -> Floats:
     """Newton's step in the cumulative hazards, with a diagonal Hessian, kept rising."""
-    from scipy.optimize import isotonic_regression  # too slow an import for start-up
-
     low, high, size = likelihood.low, likelihood.high, len(hazards) + 1
     odds = likelihood.odds(hazards)
     bends = likelihood.counts * odds * (1 + odds)
     weights = (np.bincount(high, bends, size) + np.bincount(low, bends, size))[1:]
     weights = weights.clip(_LEAST_BEND)  # the likelihood is linear where no interval has an end
     aim = hazards.cumsum() - np.diff(likelihood.slopes(odds), append=0) / weights
-    rising = isotonic_regression(aim, weights=weights).x.clip(0)
+    rising = scipy.optimize.isotonic_regression(aim, weights=weights).x.clip(0)
     return _if_better(likelihood, hazards, odds, np.diff(rising, prepend=0) - hazards)
 
 
