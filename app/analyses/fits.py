@@ -1,20 +1,19 @@
 """What the fits of every family share, alone and in batches: their lots and their answers.
 
-The answers are written as plain dictionaries, because building a model for each of thousands of
-lots would cost more than fitting it. Tests hold them to the models.
+The answers are written without their models, for speed. Tests hold them to the models.
 """
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 from heapq import merge
 from io import BytesIO
-from itertools import chain, islice, repeat
-from typing import Any
+from itertools import chain, islice
+from operator import attrgetter, itemgetter
 
 import numpy as np
 import orjson
 
+from app.analyses.json_rows import Column, Document, json_rows
 from app.compute.bands import Band
 from app.compute.confidence import Confidence
 from app.compute.errors import LifetestError, TooLargeError
@@ -30,13 +29,14 @@ from app.schemas.sample import Sample
 from app.settings import current_settings
 from app.texts import ReportLanguage
 
-Document = dict[str, Any]
-Columns = Mapping[str, Iterable[object]]
-"""Fields of the answer, each with a value for every lot. orjson writes NaN and inf as null."""
-OwnColumns = Callable[[Fits], Columns]
+OwnFields = Callable[[Fits], Document]
+"""The fields that a subject's answer has before the shared ones."""
 
-_LOTS_AT_A_TIME = 64
-_DESIGN_NAMES = [design.value for design in DESIGNS]
+_LATE_ENTRY = Phrase("fit.methods.late_entry")
+_MODIFIED_ROOT = Phrase("fit.methods.modified_root")
+_SCORE_TEST = Phrase("fit.methods.score_test")
+_LOTS_AT_A_TIME = 128
+_BITS = 1 << np.arange(63)
 
 
 def asked_of(request: FitQuestions) -> Asked:
@@ -72,87 +72,67 @@ def checked_lots(lots: Sequence[Lot], location: float | None, asked: Asked) -> t
             "/life_fractions",
             "/reliability_times",
         )
-    packed, faults = pack([lot.sample for lot in lots], location)
+    packed, faults = pack(list(map(attrgetter("sample"), lots)), location)
     return packed, {lot: error.under("/sample") for lot, error in faults.items()}
 
 
 def shared_methods(parts: Sequence[Fits]) -> list[Phrase]:
     """What the provenance of every family's fits may have to add."""
     applies = {
-        Phrase("fit.methods.late_entry"): any(fits.lots.has_entries.any() for fits in parts),
-        Phrase("fit.methods.modified_root"): any(fits.corrected.any() for fits in parts),
-        Phrase("fit.methods.score_test"): any(
-            fits.cautions["fit.poor_fit"].any() for fits in parts
-        ),
+        _LATE_ENTRY: any(len(fits.lots.entries.values) for fits in parts),
+        _MODIFIED_ROOT: any(np.count_nonzero(fits.corrected) for fits in parts),
+        _SCORE_TEST: any(np.count_nonzero(fits.cautions["fit.poor_fit"]) for fits in parts),
     }
     return [phrase for phrase, is_used in applies.items() if is_used]
 
 
-def estimate_column(band: Band) -> list[Document]:
-    columns = band.estimate.tolist(), band.lower.tolist(), band.upper.tolist()
-    return [
-        {"estimate": one, "lower": low, "upper": up} for one, low, up in zip(*columns, strict=True)
-    ]
+def estimate_fields(band: Band) -> Document:
+    return {"estimate": band.estimate, "lower": band.lower, "upper": band.upper}
 
 
-def fit_documents(
-    fits: Fits, asked: Asked, own: OwnColumns, language: ReportLanguage | None = None
-) -> Iterator[Document]:
-    """With a language the warnings are ready JSON; without one they suit the answer's model."""
-    keys = tuple(fits.cautions)
-    masks = (1 << np.arange(len(keys))) @ np.array(list(fits.cautions.values()))
-    warnings = partial(_notices, keys) if language is None else partial(_warnings, language, keys)
-    lots, figures = fits.lots, fits.figures
-    columns = {
-        **own(fits),
-        "mean_life": estimate_column(figures.mean_life),
-        "log_likelihood": fits.log_likelihood.tolist(),
-        "lives": _lists("fraction", asked.life_fractions, figures.lives),
-        "reliabilities": _lists("time", asked.reliability_times, figures.reliabilities),
-        "sample_size": lots.sample_size.astype(np.int64).tolist(),
-        "failure_count": lots.failure_count.astype(np.int64).tolist(),
-        "design": [_DESIGN_NAMES[design] for design in lots.designs.tolist()],
-        "interval_method": fits.interval_methods,
-        "exact": fits.exact.tolist(),
-        "small_sample_correction": fits.corrected.tolist(),
-        "warnings": map(warnings, masks.tolist()),
-    }
-    # Not strict: a column that is the same for every lot repeats without end.
-    return map(dict, map(zip, repeat(tuple(columns)), zip(*columns.values(), strict=False)))
+def fit_documents(fits: Fits, asked: Asked, own: OwnFields) -> Iterator[Document]:
+    """For the answer's model, whose warnings are worded only when it is written."""
+    rows = json_rows(_fields(fits, asked, own), len(fits.numbers))
+    for row, mask in zip(rows, _warning_masks(fits), strict=True):
+        yield orjson.loads(row) | {"warnings": _notices(tuple(fits.cautions), mask)}
 
 
 def single_json(
-    fits: Fits, asked: Asked, own: OwnColumns, provenance: Provenance, language: ReportLanguage
+    fits: Fits, asked: Asked, own: OwnFields, provenance: orjson.Fragment, language: ReportLanguage
 ) -> bytes:
-    (document,) = fit_documents(fits, asked, own, language)
-    document["provenance"] = provenance.model_dump(context=language)
-    return orjson.dumps(document)
+    document = _worded_fields(fits, asked, own, language)
+    document["provenance"] = provenance
+    return next(json_rows(document, 1))
 
 
 def batch_json(
     lots: Sequence[Lot],
     batch: BatchFit,
     asked: Asked,
-    own: OwnColumns,
+    own: OwnFields,
     provenance: Provenance,
     language: ReportLanguage,
 ) -> bytes:
-    ids = [lot.id for lot in lots]
-    fitted = (
-        zip(fits.numbers.tolist(), fit_documents(fits, asked, own, language), repeat(None))
-        for fits in batch.parts
+    ids = list(map(attrgetter("id"), lots))
+
+    def fitted(fits: Fits) -> Iterator[tuple[int, bytes]]:
+        numbers, fit = fits.numbers.tolist(), _worded_fields(fits, asked, own, language)
+        result = {"id": Column([ids[lot] for lot in numbers]), "fit": fit, "error": None}
+        return zip(numbers, json_rows(result, len(numbers)), strict=True)
+
+    refused = (
+        (lot, orjson.dumps({"id": ids[lot], "fit": None, "error": error_document(lot, error)}))
+        for lot, error in sorted(batch.faults.items())
     )
-    refused = ((lot, None, error_document(lot, batch.faults[lot])) for lot in sorted(batch.faults))
-    results = merge(chain.from_iterable(fitted), refused)
+    results = map(itemgetter(1), merge(chain.from_iterable(map(fitted, batch.parts)), refused))
     # Written a few lots at a time, so that only the finished bytes are ever held in full.
     answer = BytesIO()
     answer.write(b'{"results":[')
     for first in range(0, len(ids), _LOTS_AT_A_TIME):
-        some = islice(results, _LOTS_AT_A_TIME)
-        listed = [{"id": ids[lot], "fit": fit, "error": error} for lot, fit, error in some]
-        answer.write(b"," * (first > 0) + orjson.dumps(listed)[1:-1])
+        answer.write(b"," * (first > 0))
+        answer.write(b",".join(islice(results, _LOTS_AT_A_TIME)))
     notices = _warnings_json(_batch_notices(ids, batch), language)
-    traced = orjson.dumps(provenance.model_dump(context=language))
+    traced = provenance.model_dump_json(context=language).encode()
     answer.write(b'],"warnings":%b,"provenance":%b}' % (notices, traced))
     return answer.getvalue()
 
@@ -166,22 +146,48 @@ def error_document(lot: int, error: LifetestError) -> Document:
     return {"code": error.code, "message": error.message, "errors": faults}
 
 
-def _lists(name: str, values: Sequence[float], band: Band) -> Iterable[Sequence[Document]]:
-    """For each lot, a figure at each of the values."""
-    if not values:
-        return repeat(())
-    columns = (column.ravel().tolist() for column in band)
-    flat = [
-        {name: value, "estimate": one, "lower": low, "upper": up}
-        for value, one, low, up in zip(list(values) * len(band.estimate), *columns, strict=True)
+def _fields(fits: Fits, asked: Asked, own: OwnFields) -> Document:
+    lots, figures = fits.lots, fits.figures
+    return {
+        **own(fits),
+        "mean_life": estimate_fields(figures.mean_life),
+        "log_likelihood": fits.log_likelihood,
+        "lives": _listed("fraction", asked.life_fractions, figures.lives),
+        "reliabilities": _listed("time", asked.reliability_times, figures.reliabilities),
+        "sample_size": Column(lots.sample_size.tolist(), int),
+        "failure_count": Column(lots.failure_count.tolist(), int),
+        "design": Column(lots.designs.tolist(), DESIGNS.__getitem__),
+        "interval_method": Column(fits.interval_methods),
+        "exact": Column(fits.exact.tolist()),
+        "small_sample_correction": Column(fits.corrected.tolist()),
+    }
+
+
+def _worded_fields(fits: Fits, asked: Asked, own: OwnFields, language: ReportLanguage) -> Document:
+    fields, worded = _fields(fits, asked, own), partial(_warnings, language, tuple(fits.cautions))
+    fields["warnings"] = Column(_warning_masks(fits), worded)
+    return fields
+
+
+def _listed(name: str, values: Sequence[float], band: Band) -> list[Document]:
+    """A figure at each of the values."""
+    return [
+        {name: value, **estimate_fields(band.at(np.s_[:, place]))}
+        for place, value in enumerate(values)
     ]
-    return zip(*[iter(flat)] * len(values), strict=True)
+
+
+def _warning_masks(fits: Fits) -> list[int]:
+    """For each lot, a bit for each of the cautions."""
+    flags = np.array(list(fits.cautions.values()))
+    masks: list[int] = (_BITS[: len(flags)] @ flags).tolist()
+    return masks
 
 
 def _batch_notices(ids: list[str | None], batch: BatchFit) -> Iterator[Notice]:
     if batch.faults:
         yield Notice.of("fit.lots_not_fitted", count=len(batch.faults), lots=len(ids))
-    if any(count > 1 for name, count in Counter(ids).items() if name is not None):
+    if len(set(ids) - {None}) < len(ids) - ids.count(None):
         yield Notice.of("fit.repeated_id")
 
 

@@ -2,18 +2,17 @@
 
 from collections.abc import Sequence
 from functools import partial
-from itertools import repeat
 
 from app.analyses.fits import (
-    Columns,
     asked_of,
     batch_json,
     checked_lots,
     checked_sample,
-    estimate_column,
+    estimate_fields,
     fit_documents,
     shared_methods,
 )
+from app.analyses.json_rows import Document
 from app.analyses.one_sample import the_sample
 from app.compute.errors import LifetestError
 from app.compute.life.fit import LifeIntervalChoice, LifeIntervalMethod, LifeOptions, fit_life
@@ -59,7 +58,7 @@ def fit_one(lot: Lots, options: LifeOptions) -> Fits:
 
 
 def lot_fits(fits: Fits, options: LifeOptions) -> list[LifeLotFit]:
-    documents = fit_documents(fits, options.asked, partial(_own_columns, options))
+    documents = fit_documents(fits, options.asked, partial(_own_fields, options))
     return [LifeLotFit.model_validate(document) for document in documents]
 
 
@@ -96,7 +95,7 @@ def life_batch_json(
     lots, faults = checked_lots(request.lots, options.location, options.asked)
     batch = fit_life(lots, faults, options, load_tables().weibull)
     own, provenance = (
-        partial(_own_columns, options),
+        partial(_own_fields, options),
         Provenance.of(None, methods=fit_methods(batch.parts)),
     )
     return batch_json(request.lots, batch, options.asked, own, provenance, language)
@@ -123,14 +122,14 @@ def joint_methods(options: LifeOptions) -> list[Phrase]:
     return [_BOUNDS[LifeIntervalMethod.LIKELIHOOD_RATIO], *correction]
 
 
-def _own_columns(options: LifeOptions, fits: Fits) -> Columns:
+def _own_fields(options: LifeOptions, fits: Fits) -> Document:
     figures, has_scale = fits.figures, options.family.is_logarithmic
     return {
-        "distribution": repeat(options.distribution.value),
-        "mu": estimate_column(figures.mu),
-        "sigma": estimate_column(figures.sigma),
-        "scale": estimate_column(figures.scale) if has_scale else repeat(None),
-        "shape": estimate_column(figures.shape) if has_scale else repeat(None),
-        "aicc": fits.own["aicc"].tolist(),
-        "method": repeat("mle"),
+        "distribution": options.distribution,
+        "mu": estimate_fields(figures.mu),
+        "sigma": estimate_fields(figures.sigma),
+        "scale": estimate_fields(figures.scale) if has_scale else None,
+        "shape": estimate_fields(figures.shape) if has_scale else None,
+        "aicc": fits.own["aicc"],
+        "method": "mle",
     }

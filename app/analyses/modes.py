@@ -8,7 +8,6 @@ from app.analyses.figures import lives_of, reliabilities_of
 from app.analyses.fits import asked_of, checked_sample
 from app.analyses.life_fit import fit_methods, joint_methods, lot_error, numbered_fits
 from app.analyses.one_sample import sent_as, the_sample
-from app.compute.life.advice import readvised
 from app.compute.life.competing import combined_figures
 from app.compute.life.fit import LifeOptions, fit_life
 from app.compute.life.modes import ModedSample
@@ -36,10 +35,10 @@ def fitted_modes(request: ModesRequest) -> FittedModes:
         lots = moded.lots(np.eye(len(remaining), dtype=bool))
         batch = fit_life(lots, {}, options, load_tables().weibull)
         if not batch.parts:
-            raise readvised(batch.faults[0], _NO_MODE_FITS)
+            raise batch.faults[0].advising(_NO_MODE_FITS)
     fits = numbered_fits(batch, options)
     errors = {
-        mode: lot_error(sent_as(request, readvised(one, _MODE_WITHOUT_FIT)))
+        mode: lot_error(sent_as(request, one.advising(_MODE_WITHOUT_FIT)))
         for mode, one in batch.faults.items()
     }
     modes = [

@@ -1,22 +1,18 @@
 """Weibull fits, alone and in batches."""
 
 from functools import partial
-from itertools import repeat
-
-import numpy as np
 
 from app.analyses.fits import (
-    Columns,
     asked_of,
     batch_json,
     checked_lots,
     checked_sample,
-    estimate_column,
+    estimate_fields,
     fit_documents,
     single_json,
 )
-from app.analyses.weibull_provenance import fit_provenance
-from app.compute.bands import Band
+from app.analyses.json_rows import Document
+from app.analyses.weibull_provenance import fit_provenance, provenance_json
 from app.compute.errors import UnsupportedCombinationError
 from app.compute.likelihood.batch import Fits
 from app.compute.weibull.fit import fit_weibull
@@ -48,14 +44,14 @@ def fit_options(request: WeibullOptions) -> FitOptions:
 def fitted_sample(request: WeibullFitRequest) -> FittedSample[WeibullFit]:
     """For a plot or a report."""
     fits, options = _fit_one(request)
-    (document,) = fit_documents(fits, options.asked, partial(_own_columns, options))
+    (document,) = fit_documents(fits, options.asked, partial(_own_fields, options))
     fit = WeibullFit.model_validate(document | {"provenance": fit_provenance([fits], options)})
     return FittedSample(request.sample, fits.lots, options, fit)
 
 
 def weibull_json(request: WeibullFitRequest, language: ReportLanguage = ReportLanguage.EN) -> bytes:
     fits, options = _fit_one(request)
-    own, provenance = partial(_own_columns, options), fit_provenance([fits], options)
+    own, provenance = partial(_own_fields, options), provenance_json(fits, options, language)
     return single_json(fits, options.asked, own, provenance, language)
 
 
@@ -65,7 +61,7 @@ def weibull_batch_json(
     options = fit_options(request)
     lots, faults = checked_lots(request.lots, options.location, options.asked)
     batch = fit_weibull(lots, faults, options, load_tables().weibull)
-    own, provenance = partial(_own_columns, options), fit_provenance(batch.parts, options)
+    own, provenance = partial(_own_fields, options), fit_provenance(batch.parts, options)
     return batch_json(request.lots, batch, options.asked, own, provenance, language)
 
 
@@ -75,15 +71,14 @@ def _fit_one(request: WeibullFitRequest) -> tuple[Fits, FitOptions]:
     return fit_weibull(lot, {}, options, load_tables().weibull).only(), options
 
 
-def _own_columns(options: FitOptions, fits: Fits) -> Columns:
+def _own_fields(options: FitOptions, fits: Fits) -> Document:
     figures, own = fits.figures, dict(fits.own)
-    unbounded = np.full(len(fits.numbers), np.nan)
     return {
-        "shape": estimate_column(figures.shape),
-        "scale": estimate_column(figures.scale),
-        "location": estimate_column(Band(own.pop("location"), unbounded, unbounded)),
-        **{name: column.tolist() for name, column in own.items()},
-        "mu": figures.mu.estimate.tolist(),
-        "sigma": figures.sigma.estimate.tolist(),
-        "method": repeat(options.method.value),
+        "shape": estimate_fields(figures.shape),
+        "scale": estimate_fields(figures.scale),
+        "location": {"estimate": own.pop("location"), "lower": None, "upper": None},
+        **own,
+        "mu": figures.mu.estimate,
+        "sigma": figures.sigma.estimate,
+        "method": options.method,
     }

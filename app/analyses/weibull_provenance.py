@@ -1,19 +1,21 @@
 """The clauses, methods, tables and corrections behind Weibull fits."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 import numpy as np
+import orjson
 
 from app.analyses.fits import shared_methods
 from app.compute.likelihood.batch import Fits
 from app.compute.notices import HANDBOOK, Erratum, Joined, Phrase, Text
-from app.compute.samples.lots import Design
 from app.compute.weibull.options import FitMethod, FitOptions, IntervalMethod, TableSource
 from app.compute.weibull.pivots import GREATEST_PRINTED_SIZE, STANDARD
 from app.schemas.common import Provenance
 from app.tables import load_tables
 from app.tables.pivots import FACTORS, SCALE_PIVOT, SHAPE_PIVOT
+from app.texts import ReportLanguage
 
 _HANDBOOK_SECTIONS = {FitMethod.BLUE: 1, FitMethod.BLIE: 1, FitMethod.GLUE: 2}
 _ESTIMATORS = {
@@ -35,13 +37,49 @@ def formula_erratum(where: str) -> Erratum:
     return next(e for e in load_tables().errata if (e.source, e.where) == (STANDARD, where))
 
 
+class _Usage(NamedTuple):
+    """What the provenance depends on, of all the fitted lots together."""
+
+    interval_methods: frozenset[str]
+    shared_methods: tuple[Phrase, ...]
+    has_complete: bool
+    has_censored: bool
+    has_unbiased_shape: bool
+    sizes: frozenset[float]
+
+    @classmethod
+    def of(cls, parts: Sequence[Fits]) -> "_Usage":
+        complete = sum(int(np.count_nonzero(fits.lots.is_complete)) for fits in parts)
+        return cls(
+            frozenset().union(*(fits.interval_methods for fits in parts)),
+            tuple(shared_methods(parts)),
+            has_complete=complete > 0,
+            has_censored=complete < sum(len(fits.lots) for fits in parts),
+            has_unbiased_shape=any(
+                np.count_nonzero(np.isfinite(fits.own["unbiased_shape"])) for fits in parts
+            ),
+            sizes=frozenset().union(*(fits.lots.sample_size.tolist() for fits in parts)),
+        )
+
+
 def fit_provenance(parts: Sequence[Fits], options: FitOptions) -> Provenance:
-    """Of all the fitted lots together. The source is that of the estimates."""
-    used = {method for fits in parts for method in set(fits.interval_methods)}
-    complete = [fits.lots.has_design(Design.COMPLETE) & ~fits.lots.has_entries for fits in parts]
-    censored = not all(flags.all() for flags in complete)
+    return _provenance(_Usage.of(parts), options)
+
+
+def provenance_json(fits: Fits, options: FitOptions, language: ReportLanguage) -> orjson.Fragment:
+    return _written(_Usage.of([fits]), options, language)
+
+
+@lru_cache(maxsize=256)
+def _written(usage: _Usage, options: FitOptions, language: ReportLanguage) -> orjson.Fragment:
+    return orjson.Fragment(_provenance(usage, options).model_dump_json(context=language))
+
+
+def _provenance(usage: _Usage, options: FitOptions) -> Provenance:
+    """The source is that of the estimates."""
+    used, censored = usage.interval_methods, usage.has_censored
     # The standard estimates from complete samples only.
-    estimation = _estimation_clauses(options) * (not parts or any(map(np.any, complete)))
+    estimation = _estimation_clauses(options) * (usage.has_complete or not censored)
     clauses = ["3", *estimation, "9"] if estimation else []
     methods = [_ESTIMATORS[options.method]] if options.method in _ESTIMATORS else []
     tables: list[Text] = []
@@ -56,21 +94,19 @@ def fit_provenance(parts: Sequence[Fits], options: FitOptions) -> Provenance:
     elif options.method in _HANDBOOK_SECTIONS:
         tables.append(Phrase("weibull.tables.weights", name=options.method.name))
     methods += [text for interval, text in _BOUNDS.items() if interval in used]
-    methods += shared_methods(parts)
+    methods += usage.shared_methods
     if IntervalMethod.CHI_SQUARE in used:
-        clauses += ["10"] * any(map(np.any, complete))
+        clauses += ["10"] * usage.has_complete
         methods += [Phrase("weibull.methods.weibayes")] * censored
 
     printed = options.tables is TableSource.PRINTED
-    if options.uses_unbiasing_table and any(
-        np.isfinite(fits.own["unbiased_shape"]).any() for fits in parts
-    ):
+    if options.uses_unbiasing_table and usage.has_unbiased_shape:
         factor = "B(n)" if options.method is FitMethod.MLE else "M(n)"
         tables.append(FACTORS if printed else Phrase("weibull.tables.computed", symbol=factor))
     if IntervalMethod.PIVOTAL in used:
         clauses += ["11.1", "11.2"]
         if printed:
-            sizes = np.concatenate([fits.lots.sample_size for fits in parts])
+            sizes = np.array(list(usage.sizes))
             tables += [SCALE_PIVOT, SHAPE_PIVOT] * bool(sizes.min() <= GREATEST_PRINTED_SIZE)
             tables += [Phrase("weibull.tables.large_sample")] * bool(
                 sizes.max() > GREATEST_PRINTED_SIZE

@@ -16,12 +16,17 @@ class Band(NamedTuple):
     lower: Floats
     upper: Floats
 
+    @classmethod
+    def of(cls, stacked: Floats) -> "Band":
+        """From the three along the first axis."""
+        return cls(stacked[0], stacked[1], stacked[2])
+
     def at(self, index: Any) -> "Band":
         return Band(self.estimate[index], self.lower[index], self.upper[index])
 
     def rising(self, function: Callable[[Floats], Floats]) -> "Band":
         """The band of a rising function of the figures."""
-        return Band(*function(np.array(self)))
+        return Band.of(function(np.array(self)))
 
     def falling(self, function: Callable[[Floats], Floats]) -> "Band":
         """The band of a falling function of the figures."""

@@ -6,15 +6,16 @@ from typing import ClassVar, Self
 class LifetestError(Exception):
     """A request that cannot be answered. The message gives the cause and what to do.
 
-    `pointers` are JSON pointers into the request, such as `/sample/failures/3`.
+    `pointers` are JSON pointers into the request, such as `/sample/failures/3`. `advice` ends
+    the message, and is kept apart where it does not suit every route.
     """
 
     code: ClassVar[str]
 
-    def __init__(self, message: str, *pointers: str) -> None:
-        super().__init__(message, *pointers)
-        self.message = message
-        self.pointers = pointers
+    def __init__(self, cause: str, *pointers: str, advice: str = "") -> None:
+        self.message = f"{cause} {advice}" if advice else cause
+        super().__init__(self.message, *pointers)
+        self.pointers, self._cause = pointers, cause
 
     def __str__(self) -> str:
         return self.message
@@ -22,6 +23,10 @@ class LifetestError(Exception):
     def under(self, prefix: str) -> Self:
         """The same refusal, for a part that sits at `prefix` in a larger request."""
         return type(self)(self.message, *(prefix + pointer for pointer in self.pointers))
+
+    def advising(self, advice: str) -> Self:
+        """The same cause, with this advice in place of its own."""
+        return type(self)(self._cause, *self.pointers, advice=advice)
 
 
 class InvalidDataError(LifetestError):

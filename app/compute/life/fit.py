@@ -5,21 +5,17 @@ from enum import StrEnum
 
 import numpy as np
 
-from app.compute.arrays import Flags, Floats, Ints
+from app.compute.arrays import Flags, Floats
 from app.compute.errors import NoEstimateError, UnsupportedCombinationError
 from app.compute.life.normal import NormalPivots
-from app.compute.likelihood.adequacy import fits_poorly
 from app.compute.likelihood.batch import (
     CHUNK_ROWS,
     BatchFit,
-    Fits,
     check_profile_work,
-    data_cautions,
-    limits_of_two_kinds,
     screened,
     unrefused,
 )
-from app.compute.likelihood.censored import Likelihood
+from app.compute.likelihood.bounded import Bounding, bounded_fits
 from app.compute.likelihood.conditional import conditional_limits
 from app.compute.likelihood.existence import (
     NOT_REPRESENTABLE,
@@ -29,11 +25,10 @@ from app.compute.likelihood.existence import (
 )
 from app.compute.likelihood.families import EXTREME_VALUE, FAMILIES, NORMAL, Distribution, Family
 from app.compute.likelihood.figures import Asked, Frame
-from app.compute.likelihood.lots import LotFits, fit_lots, likelihood_limits, wald_lot_limits
-from app.compute.likelihood.observations import Axis, Observations, observe
-from app.compute.likelihood.targets import Limits
+from app.compute.likelihood.lots import LotFits, fit_lots
+from app.compute.likelihood.observations import Observations, observe
+from app.compute.likelihood.targets import Limits, Targets
 from app.compute.numerics.chunks import chunks
-from app.compute.numerics.roots import Selection
 from app.compute.samples.lots import ENDING_AT_A_FAILURE, Design, Lots
 from app.compute.samples.sent import Faults
 from app.compute.weibull.conditional import ExtremeValuePivots
@@ -140,7 +135,8 @@ def refusals(lots: Lots, options: LifeOptions) -> Refusals:
 def _fit_batch(lots: Lots, faulty: Faults, options: LifeOptions) -> BatchFit:
     faults, family = dict(faulty), options.family
     lots, numbers = screened(lots, faults, lambda sound: refusals(sound, options))
-    check_profile_work(lots, _choose(lots, options)[1], options.asked)
+    bounding = _choose_bounding(lots, options)
+    check_profile_work(lots, bounding.profiled, options.asked)
     parts = []
     for chunk in chunks(
         np.arange(len(lots)), lots.row_count + options.asked.figure_count, CHUNK_ROWS
@@ -153,68 +149,31 @@ def _fit_batch(lots: Lots, faulty: Faults, options: LifeOptions) -> BatchFit:
         if len(kept) < len(chunk):
             part, data, axis = part.take(kept), data.take(kept), axis.take(kept)
             fits = LotFits(fits.mu[kept], fits.sigma[kept])
-        if len(kept):
-            parts.append(_fits(numbers[chunk[kept]], part, data, axis, fits, options))
+        if len(some := chunk[kept]):
+            frame = Frame.of(options.asked, family, axis, fits)
+            parts.append(bounded_fits(numbers[some], part, data, frame, bounding.take(some), fits))
     return BatchFit(parts, faults)
 
 
-def _choose(lots: Lots, options: LifeOptions) -> tuple[LifeIntervalMethod, Flags]:
-    """A method, and the lots that get likelihood-ratio bounds in its place."""
+def _choose_bounding(lots: Lots, options: LifeOptions) -> Bounding:
     choice, standard = options.interval_method, options.family.standard
-    if choice is not LifeIntervalChoice.AUTO:
-        return LifeIntervalMethod(choice), np.full(
-            len(lots), choice is LifeIntervalChoice.LIKELIHOOD_RATIO
-        )
+    sigma_is_known = options.known_sigma is not None
     designs: tuple[Design, ...] = ()
-    method = LifeIntervalMethod.CONDITIONAL
-    if options.known_sigma is None and options.asked.age is None:
+    method = LifeIntervalMethod.LIKELIHOOD_RATIO
+    if choice is not LifeIntervalChoice.AUTO:
+        method = LifeIntervalMethod(choice)
+    elif not sigma_is_known and options.asked.age is None:
         if standard is EXTREME_VALUE:
-            designs = ENDING_AT_A_FAILURE
+            method, designs = LifeIntervalMethod.CONDITIONAL, ENDING_AT_A_FAILURE
         elif standard is NORMAL:
             method, designs = LifeIntervalMethod.NONCENTRAL_T, (Design.COMPLETE,)
-    return method, ~lots.has_design(*designs) | lots.has_entries
+    exact = lots.has_design(*designs) & ~lots.has_entries
+    profiled = ~exact & (method not in (LifeIntervalMethod.WALD, LifeIntervalMethod.NONE))
 
+    def own_limits(data: Observations, targets: Targets, _: Flags) -> Limits:
+        if standard is NORMAL:
+            return conditional_limits(NormalPivots(data.failure_count), targets)
+        return conditional_limits(ExtremeValuePivots.of(data), targets)
 
-def _fits(
-    numbers: Ints, lots: Lots, data: Observations, axis: Axis, fits: LotFits, options: LifeOptions
-) -> Fits:
-    family, sigma_is_known = options.family, options.known_sigma is not None
-    fitted = Likelihood.of(data, family.standard, fits.mu, fits.sigma)
-    frame = Frame.of(options.asked, family, axis, fits)
-    targets, corrects = frame.targets, options.as_weibull.corrects
-    method, profiled = _choose(lots, options)
-
-    def by_likelihood(some: Selection) -> Limits:
-        return likelihood_limits(fitted.take(some), targets.take(some), sigma_is_known, corrects)
-
-    def by_method(some: Selection) -> Limits:
-        part, asked = fitted.take(some), targets.take(some)
-        match method:
-            case LifeIntervalMethod.CONDITIONAL:
-                return conditional_limits(ExtremeValuePivots.of(part.data), asked)
-            case LifeIntervalMethod.NONCENTRAL_T:
-                return conditional_limits(NormalPivots(part.data.failure_count), asked)
-            case LifeIntervalMethod.WALD:
-                return wald_lot_limits(part, asked, sigma_is_known)
-        return asked.no_limits()
-
-    limits = limits_of_two_kinds(targets, profiled, by_likelihood, by_method)
-    figures, cautions = frame.figures(targets.at(*fitted.standard_theta), limits, lots.sample_size)
-    exact = ~profiled & (options.interval_method is LifeIntervalChoice.AUTO)
-    approximate, corrected = ~exact & (method is not LifeIntervalMethod.NONE), profiled & corrects
-    methods = method.value, LifeIntervalMethod.LIKELIHOOD_RATIO.value
-    return Fits(
-        numbers,
-        lots,
-        figures,
-        fitted.value(fitted.standard_theta) + axis.log_jacobian(data),
-        interval_methods=[methods[flag] for flag in profiled.tolist()],
-        exact=exact,
-        corrected=corrected,
-        cautions={
-            "fit.poor_fit": fits_poorly(fitted, sigma_is_known),
-            **data_cautions(lots, approximate, corrected),
-            **cautions,
-        },
-        own={},
-    )
+    corrects = options.as_weibull.corrects
+    return Bounding(method.value, profiled, exact, corrects, sigma_is_known, own_limits)

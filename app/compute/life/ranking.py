@@ -7,7 +7,6 @@ import numpy as np
 
 from app.compute.arrays import Flags, Floats
 from app.compute.errors import LifetestError, NoEstimateError
-from app.compute.life.advice import readvised
 from app.compute.life.fit import LifeIntervalChoice, LifeOptions, fit_life
 from app.compute.life.line import FittedLine
 from app.compute.likelihood.batch import Fits, check_profile_work
@@ -96,7 +95,7 @@ def rank(
         if options.distribution not in faulty:
             batch = fit_life(lot, {}, options, tables)
             if batch.faults:
-                faults[options.distribution] = readvised(batch.faults[0], _WITHOUT_FIT)
+                faults[options.distribution] = batch.faults[0].advising(_WITHOUT_FIT)
             fitted += [(options, fits) for fits in batch.parts]
     if not fitted:
         raise next(iter(faults.values()))

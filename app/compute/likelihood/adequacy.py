@@ -47,17 +47,15 @@ def fits_poorly(fitted: Likelihood, shape_is_known: bool = False) -> Flags:
 
 def score_statistic(fitted: Likelihood, shape_is_known: bool) -> Floats:
     score, information = _score_and_information(fitted)
-    floors = 1e-9 * np.abs(np.diagonal(information).T)
-    statistic = np.zeros(len(fitted.data))
-    # Each term in turn counts for what it adds to those before it.
+    floors = 1e-9 * np.abs(information.diagonal().T)
+    # Gaussian elimination, so that each term in turn counts for what it adds to those before it.
+    rest, statistic = np.concatenate([information, score[:, None]], axis=1), np.zeros(len(score.T))
     for term in range(4):
-        pivot = information[0, 0]
-        weight = np.where(pivot > floors[term], 1 / pivot, 0)
+        row, pivot = rest[0, 1:], rest[0, 0]
+        shares = row * np.where(pivot > floors[term], np.reciprocal(pivot), 0.0)
         if term >= 2 - shape_is_known:
-            statistic += weight * score[0] ** 2
-        shares = weight * information[1:, 0]
-        score = score[1:] - shares * score[0]
-        information = information[1:, 1:] - shares[:, None] * information[0, 1:]
+            statistic += shares[-1] * row[-1]
+        rest = rest[1:, 1:] - shares[:-1, None] * row
     return statistic
 
 
@@ -70,8 +68,9 @@ def _score_and_information(fitted: Likelihood) -> tuple[Floats, Floats]:
 
     rows = data.failures
     log_x = logs(rows, rows.values)
-    root = np.exp(log_x / 2)
-    score = np.array([rows.units, *map(rows.weighted_sum, (log_x, root, root * root))])
+    root = np.exp(0.5 * log_x)
+    weighted = rows.counts * root
+    score = rows.sums(np.array([rows.counts, rows.counts * log_x, weighted, weighted * root]))
     exposure = rows.sums(_powers(log_x, rows.counts))
     rows = data.all_survivals
     if len(rows.values):

@@ -1,7 +1,7 @@
 """φ(θ), the local canonical parameter behind r*, of lots. docs/bounds.md gives its formulas.
 
 φ = Σ lead·m(θ) over the ends of the rows, with leads that are fixed at the maximum. Each sum here
-is an array of φ's two components, by the value and its slopes in γ and τ, by lots.
+is an array of φ and its slopes in γ and τ, by φ's two components, by lots.
 """
 
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.compute.arrays import Floats, Ints
-from app.compute.likelihood.families import EXTREME_VALUE, StandardDistribution, Terms
+from app.compute.likelihood.families import StandardDistribution, Terms
 from app.compute.likelihood.rows import IntervalTerms, standardised
 from app.compute.samples.ragged import Ragged
 
@@ -33,10 +33,10 @@ def _leads(
 
 
 def _sums(rows: Ragged, leads: Floats, *factors: Floats | float) -> Floats:
-    products = np.empty((2, len(factors), leads.shape[1]))
+    products = np.empty((len(factors), *leads.shape))
     for place, factor in enumerate(factors):
-        np.multiply(leads, factor, out=products[:, place])
-    return rows.sums(products.reshape(2 * len(factors), -1)).reshape(2, len(factors), -1)
+        np.multiply(leads, factor, out=products[place])
+    return rows.sums(products.reshape(2 * len(factors), -1)).reshape(len(factors), 2, -1)
 
 
 @dataclass(frozen=True)
@@ -59,20 +59,19 @@ class Moving:
 
     def phi(self, rows: Ragged, terms: Terms, tau: Floats) -> Floats:
         assert self.leads is not None
-        factors = terms.slope, terms.curvature, terms.curvature * rows.values
+        factors = terms.slope, -terms.curvature, terms.curvature * rows.values
         return self._finished(_sums(rows, self.leads, *factors), tau)
 
     def phi_from_sums(self, sums: Floats, tau: Floats) -> Floats:
-        """Without late entry, from the rows' `point_sums`."""
-        phi = sums[[[1, 3, 4], [2, 4, 5]]]
-        phi[1] *= -1
+        """Without late entry: minus the rows' gradient, and their information."""
+        phi = sums[1:].reshape(3, 2, -1).copy()
+        np.negative(sums[1:3], out=phi[0])
         return self._finished(phi, tau)
 
     def _finished(self, phi: Floats, tau: Floats) -> Floats:
-        """From Σ lead·τ̂·(f′, f″, f″·y)."""
+        """From Σ lead·τ̂·(f′, −f″, f″·y)."""
+        phi[2] += phi[0] / tau
         phi *= tau / self.tau
-        phi[:, 1] *= -1
-        phi[:, 2] += phi[:, 0] / tau
         return phi
 
 
@@ -109,19 +108,19 @@ class Fixed:
     def phi_of_survivals(
         self, rows: Ragged, standard: StandardDistribution, theta: Floats
     ) -> Floats:
-        if standard is not EXTREME_VALUE:
+        if not standard.hazard_is_exp:
             return self.phi(
                 rows, rows.values, *standard.log_hazard(standardised(rows, theta)), theta
             )
-        # Its log hazard is z itself, so no row need be visited.
-        total, total_y = self.moments[:, 0], self.moments[:, 1]
+        # The log hazard is z itself, so no row need be visited.
+        total, total_y = self.moments[0], self.moments[1]
         phi = np.array([theta[1] * total_y - theta[0] * total, -total, total_y])
-        return self._finished(phi.swapaxes(0, 1), theta[1])
+        return self._finished(phi, theta[1])
 
     def _finished(self, phi: Floats, tau: Floats) -> Floats:
         """From the sums of the log rate alone."""
-        phi[:, 0] += self.moments[:, 0] * np.log(tau)
-        phi[:, 2] += self.moments[:, 0] / tau
+        phi[0] += self.moments[0] * np.log(tau)
+        phi[2] += self.moments[0] / tau
         return phi
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from app.compute.arrays import Flags, Floats, Ints
 from app.compute.likelihood.canonical import Anchor, Fixed, Moving
-from app.compute.likelihood.families import EXTREME_VALUE, StandardDistribution, Terms
+from app.compute.likelihood.families import StandardDistribution, Terms
 from app.compute.likelihood.observations import Observations
 from app.compute.likelihood.rows import IntervalTerms, extreme_value_sums, point_sums, standardised
 from app.compute.likelihood.surface import Expansion
@@ -126,7 +126,7 @@ class Likelihood:
 
     def expand(self, theta: Floats) -> Expansion:
         data, standard, tau, anchor = self.data, self.standard, theta[1], self.anchor
-        sums, phi = np.zeros((6, len(tau))), np.zeros((2, 3, len(tau)))
+        sums, phi = np.zeros((7, len(tau))), np.zeros((3, 2, len(tau)))
         for rows, failed, moving in (
             (data.failures, True, anchor and anchor.failures),
             (data.tied_survivals, False, anchor and anchor.tied_survivals),
@@ -147,21 +147,22 @@ class Likelihood:
             if anchor:
                 phi += anchor.phi_of_intervals(data.interval_ends, intervals, theta)
 
-        value, by_z, by_z_y, curved, curved_y, curved_y_y = sums
+        # Each density has a factor τ.
         per_tau = self._density_count / tau
-        value = value + self._density_count * np.log(tau)
-        gradient = np.array([-by_z, by_z_y + per_tau])
-        information = np.array([[-curved, curved_y], [curved_y, per_tau / tau - curved_y_y]])
+        sums[2] += per_tau
+        sums[6] += per_tau / tau
+        value = sums[0] + self._density_count * np.log(tau)
+        gradient, information = sums[1:3], sums[3:].reshape(2, 2, -1)
         if not anchor:
             return Expansion.plain(value, gradient, information)
-        return Expansion(value, gradient, information, phi[:, 0], phi[:, 1:])
+        return Expansion(value, gradient, information, phi[0], phi[1:].swapaxes(0, 1))
 
     def _terms(self, rows: Ragged, theta: Floats, failed: bool) -> Terms:
         function = self.standard.log_density if failed else self.standard.log_survival
         return function(standardised(rows, theta))
 
     def _point_sums(self, rows: Ragged, theta: Floats, failed: bool) -> Floats:
-        if self.standard is EXTREME_VALUE:
+        if self.standard.hazard_is_exp:
             return extreme_value_sums(rows, theta, failed)
         return point_sums(rows, self._terms(rows, theta, failed))
 

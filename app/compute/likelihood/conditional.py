@@ -9,13 +9,13 @@ bound is that of the same integral. docs/bounds.md has the formulas.
 
 from dataclasses import dataclass
 from functools import cache
-from typing import NamedTuple, Protocol, Self
+from typing import Protocol, Self
 
 import numpy as np
 from scipy.special import ndtri
 
 from app.compute.arrays import Floats, Ints
-from app.compute.likelihood.targets import LOG_SHAPE, MEAN, SCALE, Limits, Targets
+from app.compute.likelihood.targets import MEAN, Limits, Targets
 from app.compute.numerics.chunks import chunks
 from app.compute.numerics.roots import EVERY, Evaluate, Selection, find_roots
 from app.compute.numerics.running_integral import running_integral
@@ -26,6 +26,7 @@ BLOCK = 24_000
 _TAIL_MARGIN, _LEAST_TAIL_MARGIN = 16.0, 10.0
 _GRID_SIZES = np.array([size << octave for octave in range(12) for size in (32, 40, 48, 56)])
 _ROOT_TWO_PI = np.sqrt(2 * np.pi)
+_SIGNS = np.array([-1.0, 1.0])
 # Unknowns are sought as the sinh of a number within these limits. Beyond a level of ±40 every
 # reliability is 0 or 1 in a double.
 _POSITION_LIMIT, _FARTHEST_LEVEL = 50.0, 40.0
@@ -71,7 +72,7 @@ def conditional_limits(pivots: Pivots, targets: Targets) -> Limits:
     count = pivots.count
     lowest, width = _range_of_log_tau(count, targets.tail)
     needed = width / _step(pivots, targets)
-    sizes = _GRID_SIZES[np.minimum(_GRID_SIZES.searchsorted(needed), len(_GRID_SIZES) - 1)]
+    sizes = _GRID_SIZES.take(_GRID_SIZES.searchsorted(needed), mode="clip")
 
     def limits_of(lots: Selection, size: int) -> Limits:
         log_taus = lowest[lots, None] + width[lots, None] * _unit_grid(size)
@@ -107,9 +108,9 @@ def _step(pivots: Pivots, targets: Targets) -> Floats:
     between the target's level and the centre. The constants are held by the quadrature tests.
     """
     count, centre, spread = pivots.count, pivots.centre, 1 + pivots.variance
-    root, quantiles = np.sqrt(count), targets.quantiles
-    distance = np.maximum(quantiles.max(initial=0) - centre, centre - quantiles.min(initial=0))
-    stretch = (1 + (abs(targets.deviate) + 1) / (2 * root)) ** 2
+    root, quantiles = np.sqrt(count), [0.0, *targets.quantiles.tolist()]
+    distance = np.maximum(max(quantiles) - centre, centre - min(quantiles))
+    stretch = (1 + (abs(targets.deviate) + 1) / 2 / root) ** 2
     if targets.times.size:
         farthest = np.abs(targets.times - centre[:, None]).max(axis=1) * stretch
         distance = np.maximum(distance, np.minimum(farthest, _FARTHEST_LEVEL))
@@ -121,18 +122,15 @@ def _step(pivots: Pivots, targets: Targets) -> Floats:
     return step
 
 
-class _Sides(NamedTuple):
-    """Lots by targets, for the lower and the upper quantile of a pivot."""
-
-    low: Floats
-    high: Floats
+_Sides = Floats
+"""Sides by lots by targets: the lower and the upper quantile of a pivot. [::-1] swaps them."""
 
 
 @dataclass(frozen=True)
 class _Equations:
     """Σ weight·P(inner ≤ offset + base + unknown·direction) = tail, and = 1 − tail.
 
-    `base` and `direction` broadcast to lots by targets by points.
+    `base` is lots by targets by points, and `direction` lots by points.
     """
 
     base: Floats
@@ -148,36 +146,28 @@ class _Grid:
         self.targets, self.count, self.centre = targets, pivots.count, pivots.centre[:, None]
         self.log_taus, self.taus, self.inner = log_taus, np.exp(log_taus), pivots.inner()
         logs, self.offsets = pivots.on_grid(log_taus, self.taus)
-        self.weights = np.exp(logs - logs.max(axis=1, keepdims=True))
-        self.weights /= self.weights.sum(axis=1, keepdims=True)
+        self.weights = np.exp(logs - np.maximum.reduce(logs, axis=1, keepdims=True))
+        self.weights /= np.add.reduce(self.weights, axis=1, keepdims=True)
 
     def limits(self) -> Limits:
-        targets, limits = self.targets, self.targets.no_limits()
+        targets, centre, taus = self.targets, self.centre, self.taus[:, None]
         log_tau = self._quantiles_of_log_tau()
-        limits.lower[:, [LOG_SHAPE]], limits.upper[:, [LOG_SHAPE]] = log_tau
-        tau, taus = _Sides(*np.exp(log_tau)), self.taus[:, None]
-
+        tau = np.exp(log_tau)
         # A position is sought as its lead before the centre, which raises the inner term.
-        timed = slice(SCALE, targets.lives.stop)
         levels = self._levels_of_positions()
-        middle = levels[..., levels.shape[2] * 5 // 8]
-        guesses = self._guesses(self.centre - middle, _Sides(1 / tau.high, 1 / tau.low))
-        base = levels - taus * self.centre[..., None]
-        lead = self._solve(_Equations(base, taus, guesses, _POSITION_LIMIT))
-        limits.lower[:, timed], limits.upper[:, timed] = (
-            self.centre - lead.high,
-            self.centre - lead.low,
-        )
-
+        guesses = self._guesses(centre - levels[..., levels.shape[2] * 5 // 8], 1 / tau[::-1])
+        base = levels - taus * centre[..., None]
+        lead = self._solve(_Equations(base, self.taus, guesses, _POSITION_LIMIT))
+        figures = [log_tau, centre - lead[::-1]]
         if targets.times.size:
-            guesses = _Sides(*self.centre + self._guesses(targets.times - self.centre, tau))
+            guesses = centre + self._guesses(targets.times - centre, tau)
             base, limit = -taus * targets.times[..., None], np.arcsinh(_FARTHEST_LEVEL)
-            found = self._solve(_Equations(base, np.ones_like(taus), guesses, limit))
-            limits.lower[:, targets.levels], limits.upper[:, targets.levels] = found
-        return limits
+            figures.append(self._solve(_Equations(base, np.ones_like(self.taus), guesses, limit)))
+        both = np.concatenate(figures, axis=2)
+        return Limits(both[0], both[1])
 
     def _levels_of_positions(self) -> Floats:
-        """Lots by the scale, the mean and the lives by points: the z of each."""
+        """Lots by the mean, the scale and the lives by points: the z of each."""
         targets, family = self.targets, self.targets.family
         levels = np.zeros((len(self.count), targets.lives.stop, self.taus.shape[1]))
         levels[:, targets.lives] = targets.quantiles[:, None]
@@ -186,68 +176,65 @@ class _Grid:
             levels[:, MEAN] = family.standard.log_mean_exp_value(sigmas) / sigmas
         else:
             levels[:, MEAN] = family.standard.mean
-        return levels[:, SCALE:]
+        return levels[:, targets.positions]
 
     def _guesses(self, distance: Floats, factor: _Sides) -> _Sides:
         """Of distance·factor plus the inner term: their two effects, added in quadrature."""
         count, deviate = self.count[:, None], self.targets.deviate
-        middle, inner = np.sqrt(factor.low * factor.high), deviate / np.sqrt(count)
-        centre = distance * middle - (deviate**2 + 2) / (6 * count)
-        low, high = distance * (factor.low - middle), distance * (factor.high - middle)
-        below, above = np.where(distance > 0, [low, high], [high, low])
-        return _Sides(
-            centre - np.copysign(np.hypot(below, inner), inner),
-            centre + np.copysign(np.hypot(above, inner), inner),
-        )
+        middle = np.sqrt(factor[0] * factor[1])
+        centre = distance * middle - (deviate**2 + 2) / 6 / count
+        effects = distance * np.where(distance > 0, factor - middle, factor[::-1] - middle)
+        spread = np.sqrt(effects**2 + deviate**2 / count)
+        return np.asarray(centre + spread * np.copysign(1, deviate * _SIGNS)[:, None, None])
 
     def _quantiles_of_log_tau(self) -> _Sides:
         """By Hermite interpolation between grid points, against the normal score."""
-        weights, tail, deviate = self.weights, self.targets.tail, self.targets.deviate
+        weights, tail = self.weights, self.targets.tail
         cumulative = running_integral(weights)
-        after = (cumulative < np.array([tail, 1 - tail])[:, None, None]).sum(axis=2)
+        after = (cumulative > np.array([tail, 1 - tail])[:, None, None]).argmax(axis=2)
         after += np.arange(0, weights.size, weights.shape[1])
         around = np.array([after - 1, after])
-        before_score, after_score = scores = ndtri(cumulative.take(around))
-        span = after_score - before_score
-        left, right = span * np.exp(-(scores**2) / 2) / (_ROOT_TWO_PI * weights.take(around))
-        x = (np.array([[-deviate], [deviate]]) - before_score) / span
-        part = x * (left + x * (3 - 2 * left - right + x * (left + right - 2)))
-        before, beyond = self.log_taus.take(around)
-        return _Sides(*(before + (beyond - before) * part)[..., None])
+        scores, log_taus = ndtri(cumulative.take(around)), self.log_taus.take(around)
+        span = scores[1] - scores[0]
+        slopes = np.exp(-0.5 * scores**2) / weights.take(around) * (span / _ROOT_TWO_PI)
+        left, right = slopes[0] - 1, slopes[1] - 1
+        x = ((self.targets.deviate * _SIGNS)[:, None] - scores[0]) / span
+        part = x + (x - x * x) * (left - x * (left + right))
+        return np.asarray(log_taus[0] + (log_taus[1] - log_taus[0]) * part)[..., None]
 
     def _solve(self, equations: _Equations) -> _Sides:
-        inner, guesses = self.inner, np.array(equations.guesses)
-        sides, all_lots, all_targets = np.indices(guesses.shape).reshape(3, -1)
-        all_scores = self.targets.deviate * (2 * sides - 1)
-        scale = inner.cells_per_unit[:, None, None]
-        bases = (equations.base + (self.offsets - inner.origin[:, None])[:, None]) * scale
-        directions = (equations.direction * scale)[:, 0]
+        inner, (_, lot_count, target_count) = self.inner, equations.guesses.shape
+        scale = inner.cells_per_unit[:, None]
+        shifts, directions = self.offsets - inner.origin[:, None], equations.direction * scale
+        bases = ((equations.base + shifts[:, None]) * scale[:, None]).reshape(-1, len(shifts.T))
+        all_scores, starts = self.targets.deviate * _SIGNS, np.arcsinh(equations.guesses).ravel()
+        # With few failures a bound lies far out, where a small error in the root counts most.
+        tolerances = np.minimum(2e-4 * self.count, 5e-3) / np.sqrt(self.count)
 
         def functions(problems: Ints) -> Evaluate:
-            lots, scores = all_lots[problems], all_scores[problems]
-            base, direction = bases[lots, all_targets[problems]], directions[lots]
-            weights = self.weights[lots]
+            sides, rows = np.divmod(problems, len(bases))
+            lots, scores = rows // target_count, all_scores[sides]
+            base, direction = bases.take(rows, axis=0), directions.take(lots, axis=0)
+            weights = self.weights.take(lots, axis=0)
             slope_weights = weights * direction
 
             def evaluate(trial: Floats) -> tuple[Floats, Floats]:
                 values, slopes = inner.at(base + np.sinh(trial)[:, None] * direction, lots)
-                score = ndtri(np.minimum(np.maximum(np.vecdot(values, weights), 0), 1))
+                score = ndtri(np.minimum(np.maximum(np.vecdot(values, weights), 0.0), 1.0))
                 slope = np.vecdot(slopes, slope_weights) * np.cosh(trial)
-                return score - scores, slope * _ROOT_TWO_PI * np.exp(score * score / 2)
+                return score - scores, slope * _ROOT_TWO_PI * np.exp(0.5 * score**2)
 
             return evaluate
 
         def roots_of(chunk: Ints) -> Floats:
-            limit, start = equations.limit, np.arcsinh(guesses.take(chunk))
+            limit, tolerance = equations.limit, tolerances[chunk // target_count % lot_count]
             return find_roots(
-                lambda which: functions(chunk[which]), start, -limit, limit, tolerance[chunk]
+                lambda which: functions(chunk[which]), starts[chunk], -limit, limit, tolerance
             )
 
-        # With few failures a bound lies far out, where a small error in the root counts most.
-        tolerance = (np.minimum(2e-4 * self.count, 5e-3) / np.sqrt(self.count))[all_lots]
-        sizes = np.full(guesses.size, self.taus.shape[1])
-        roots = [roots_of(chunk) for chunk in chunks(np.arange(guesses.size), sizes, BLOCK)]
-        return _Sides(*np.sinh(np.concatenate(roots)).reshape(guesses.shape))
+        problems, block = np.arange(len(starts)), max(BLOCK // len(bases.T), 1)
+        roots = [roots_of(problems[first : first + block]) for first in problems[::block].tolist()]
+        return np.sinh(np.concatenate(roots)).reshape(equations.guesses.shape)
 
 
 @cache

@@ -48,8 +48,9 @@ def without_maximum(
         reached <= lots.first_failure,
         NoEstimateError(
             "All the failures can have happened at one time, and no unit is known to have "
-            f"outlasted it, so the data show no spread and the likelihood has no maximum. {advice}",
+            "outlasted it, so the data show no spread and the likelihood has no maximum.",
             "/sample",
+            advice=advice,
         ),
     )
     if len(lots.interval_starts):
@@ -57,8 +58,9 @@ def without_maximum(
             _failed_no_later_than_survivors(lots, location),
             NoEstimateError(
                 "Each unit was inspected once, and those found failed were on average no older "
-                f"than those found working, so the likeliest shape is 0. {advice}",
+                "than those found working, so the likeliest shape is 0.",
                 "/sample",
+                advice=advice,
             ),
         )
 

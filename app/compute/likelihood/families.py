@@ -34,6 +34,10 @@ class StandardDistribution(Protocol):
     @property
     def mean(self) -> float: ...
 
+    @property
+    def hazard_is_exp(self) -> bool:
+        """Whether the hazard is exp(z), which gives the likelihood's sums shorter forms."""
+
     def log_density(self, z: Floats) -> Terms: ...
 
     def log_survival(self, z: Floats) -> Terms: ...
@@ -60,15 +64,15 @@ class StandardDistribution(Protocol):
 
 
 class SmallestExtremeValue:
-    mean = -float(np.euler_gamma)
+    mean, hazard_is_exp = -float(np.euler_gamma), True
 
     def log_density(self, z: Floats) -> Terms:
         minus_hazard = self.log_survival(z).value
-        return Terms(z + minus_hazard, 1 + minus_hazard, minus_hazard)
+        return Terms(z + minus_hazard, 1.0 + minus_hazard, minus_hazard)
 
     def log_survival(self, z: Floats) -> Terms:
         # Kept finite, so that a density of 0 times its slope is 0.
-        value = -np.exp(np.minimum(z, 500))
+        value = -np.exp(np.minimum(z, 500.0))
         return Terms(value, value, value)
 
     def log_hazard(self, z: Floats) -> tuple[Floats, float]:
@@ -86,14 +90,14 @@ class SmallestExtremeValue:
         return np.log(hazard)
 
     def log_mean_exp(self, sigma: Floats) -> Terms:
-        return Terms(special.gammaln(1 + sigma), special.psi(1 + sigma), _trigamma(1 + sigma))
+        return _log_gamma(1.0 + sigma)
 
     def log_mean_exp_value(self, sigma: Floats) -> Floats:
         return special.gammaln(1 + sigma)
 
 
 class Normal:
-    mean = 0.0
+    mean, hazard_is_exp = 0.0, False
 
     def log_density(self, z: Floats) -> Terms:
         return Terms(-(z**2) / 2 - _LOG_ROOT_TWO_PI, -z, np.full_like(z, -1))
@@ -131,7 +135,7 @@ class Normal:
 
 
 class Logistic:
-    mean = 0.0
+    mean, hazard_is_exp = 0.0, False
 
     def log_density(self, z: Floats) -> Terms:
         value, slope, curvature = self.log_survival(z)
@@ -159,24 +163,19 @@ class Logistic:
 
     def log_mean_exp(self, sigma: Floats) -> Terms:
         """ln Γ(1 + σ) + ln Γ(1 − σ), for σ below 1."""
-        below = np.where(sigma < 1, 1 - sigma, 0)
+        above, below = _log_gamma(1 + sigma), _log_gamma(np.where(sigma < 1, 1 - sigma, 0))
         return Terms(
-            special.gammaln(1 + sigma) + special.gammaln(below),
-            special.psi(1 + sigma) - special.psi(below),
-            _trigamma(1 + sigma) + _trigamma(below),
+            above.value + below.value, above.slope - below.slope, above.curvature + below.curvature
         )
 
     def log_mean_exp_value(self, sigma: Floats) -> Floats:
         return self.log_mean_exp(sigma).value
 
 
-def _trigamma(x: Floats) -> Floats:
-    """By the asymptotic series at x + 3, to 2e-6: scipy's takes fifty times as long."""
-    step = 1 / (x + 3)
-    square = step * step
-    total: Floats = step + square * (0.5 + step * (1 / 6 - square * (1 / 30 - square / 42)))
-    total += np.add.reduce(1 / np.square(np.add.outer([0.0, 1.0, 2.0], x)))
-    return total
+def _log_gamma(x: Floats) -> Terms:
+    """The curvature is a difference, good to 1e-6: scipy's trigamma takes fifty times as long."""
+    slope, step = special.psi(x), 1e-7 * x
+    return Terms(special.gammaln(x), slope, (special.psi(x + step) - slope) / step)
 
 
 def quantile(standard: StandardDistribution, fractions: Floats) -> Floats:

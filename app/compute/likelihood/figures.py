@@ -15,8 +15,9 @@ from app.compute.likelihood.targets import FIRST_LIFE, LOG_SHAPE, MEAN, SCALE, L
 
 FAR_BEYOND = 2.0
 FEWEST_EXPECTED = 0.1
+_LOG_FAR_BEYOND = float(np.log(FAR_BEYOND))
 # The order of a Band's arrays after a falling function.
-_FALLING = [0, 2, 1]
+_FALLING = np.array([0, 2, 1])
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,9 @@ class Frame:
                     times <= at_age,
                     np.maximum(at_age, 0) + 1,
                 )
-        times, fractions = np.where(is_certain, stand_in, times), np.array(asked.life_fractions)
+        if times.size:
+            times = np.where(is_certain, stand_in, times)
+        fractions = np.array(asked.life_fractions)
         targets = Targets(family, fits.sigma, fractions, times, ages, asked.confidence.tail)
         return cls(asked, axis, fits, targets, is_certain)
 
@@ -100,55 +103,54 @@ class Frame:
     ) -> tuple[Figures, dict[str, Flags]]:
         """With the warnings about them. `estimates` is lots by the targets' figures."""
         targets, axis, confidence = self.targets, self.axis, self.asked.confidence
-        # The first axis of these arrays is that of a Band.
-        standard = np.array([estimates, limits.lower, limits.upper])
-        taus = held_exp(standard[..., LOG_SHAPE])
+        # A Band's three arrays, by figures, by lots.
+        standard = np.array([estimates.T, limits.lower.T, limits.upper.T])
+        taus = held_exp(standard[:, LOG_SHAPE])
         spread = self.fits.sigma if axis.is_logarithmic else self.fits.sigma * axis.unit
-        sigma, shape = spread / taus[_FALLING], taus / spread
+        sigma, shape = spread / taus.take(_FALLING, axis=0), taus / spread
         # Reliability falls with its level, so the negated level's sides change places.
-        standard[..., targets.levels] = -standard[_FALLING, :, targets.levels]
+        negated = standard[:, targets.levels]
+        if negated.size:
+            negated[:] = -negated[_FALLING]
+            negated[self.is_certain.T & ~np.isnan(negated)] = np.inf
         for side, is_wanted in ((1, confidence.has_lower), (2, confidence.has_upper)):
             if not is_wanted:
                 standard[side] = sigma[side] = shape[side] = np.nan
-        levels = -standard[..., targets.levels]
-        if levels.size:
-            levels[self.is_certain & ~np.isnan(levels)] = -np.inf
-            standard[..., targets.levels] = -levels
-        timed = standard[..., SCALE : targets.lives.stop]
-        positions = self.fits.mu[:, None] + self.fits.sigma[:, None] * timed
-        times = axis.times(positions)
-        mu = scale = times[..., 0]
+        reliabilities = targets.reliabilities(-negated) if negated.size else negated
+        positions = self.fits.mu + self.fits.sigma * standard[:, targets.positions]
+        times = axis.times(positions.mT).mT
+        mu = scale = times[:, SCALE - MEAN]
         if axis.is_logarithmic:
-            mu = positions[..., 0] + np.log(axis.unit)
+            mu = positions[:, SCALE - MEAN] + np.log(axis.unit)
             scale = held_exp(mu)
         figures = Figures(
-            mu=Band(*mu),
-            sigma=Band(*sigma),
-            shape=Band(*shape),
-            scale=Band(*scale),
-            mean_life=Band(*times[..., MEAN - SCALE]),
-            lives=Band(*times[..., FIRST_LIFE - SCALE :]),
-            reliabilities=Band(*targets.reliabilities(levels)),
+            mu=Band.of(mu),
+            sigma=Band.of(sigma),
+            shape=Band.of(shape),
+            scale=Band.of(scale),
+            mean_life=Band.of(times[:, 0]),
+            lives=Band.of(times[:, FIRST_LIFE - MEAN :].mT),
+            reliabilities=Band.of(reliabilities.mT),
         )
-        lost = np.logical_or.reduce(np.isnan(times) > np.isnan(positions), axis=2)
-        lost |= (np.isnan(scale) > np.isnan(mu)) | np.isinf(standard[..., LOG_SHAPE])
+        lost = np.isnan(times) > np.isnan(positions)
+        lost[:, SCALE - MEAN] |= (np.isnan(scale) > np.isnan(mu)) | np.isinf(standard[:, LOG_SHAPE])
         outside = (standard[0] < standard[1]) | (standard[0] > standard[2])
+        lives = positions[:2, FIRST_LIFE - MEAN :]
         return figures, {
-            "fit.extrapolation": self._extrapolates(positions, levels[0], sample_size),
-            "fit.out_of_range": np.logical_or.reduce(lost),
-            "fit.estimate_outside_bounds": np.logical_or.reduce(outside, axis=1),
+            "fit.extrapolation": self._extrapolates(lives, figures.reliabilities, sample_size),
+            "fit.out_of_range": np.logical_or.reduce(lost, axis=(0, 1)),
+            "fit.estimate_outside_bounds": np.logical_or.reduce(outside),
         }
 
-    def _extrapolates(self, positions: Floats, levels: Floats, sample_size: Floats) -> Flags:
+    def _extrapolates(self, lives: Floats, reliabilities: Band, sample_size: Floats) -> Flags:
+        """`lives` has the y of the estimates and of the lower bounds, for lots with no failure."""
         axis, asked = self.axis, self.asked
         # On the linear axis the origin is the longest time, and the unit the span of the data.
-        beyond = np.log(FAR_BEYOND) if axis.is_logarithmic else np.fmax(axis.origin / axis.unit, 1)
-        # With no failure, the lower bound stands in for the estimate.
-        lives = positions[:2, :, FIRST_LIFE - SCALE :]
-        far: Flags = np.fmax.reduce(lives, axis=(0, 2), initial=-np.inf) > beyond
+        beyond = _LOG_FAR_BEYOND if axis.is_logarithmic else np.fmax(axis.origin / axis.unit, 1)
+        far: Flags = np.fmax.reduce(lives, axis=(0, 1), initial=-np.inf) > beyond
         far |= min(asked.life_fractions, default=1) * sample_size < FEWEST_EXPECTED
         if asked.reliability_times:
             far |= axis.positions(np.array([max(asked.reliability_times)]))[:, 0] > beyond
-            expected = sample_size[:, None] * (1 - self.targets.reliabilities(levels))
+            expected = sample_size[:, None] * (1 - reliabilities.estimate)
             far |= ((expected < FEWEST_EXPECTED) & ~self.is_certain).any(axis=1)
         return far

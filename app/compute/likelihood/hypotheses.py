@@ -74,7 +74,7 @@ def location_test(
     pinned = np.isfinite(data.latest_survival - data.first_failure)
     if spare < 1 or not pinned.any():
         return None
-    null_value = float(groups.value(np.tile([[0.0], [1.0]], len(data))).sum())
+    null_value = float(groups.value(groups.standard_theta).sum())
     own = np.eye(int(pinned.sum()))
     columns = _independent(np.hstack([regressors[pinned], own]))
     null_size = int(np.linalg.matrix_rank(regressors[pinned]))

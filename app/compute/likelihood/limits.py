@@ -28,6 +28,8 @@ from app.compute.numerics.roots import Evaluate, Selection, find_roots
 _CHUNK_ROWS = 160_000
 # The squared length, in standard errors, of the last step. The error left after it is far smaller.
 _SETTLED, _SETTLED_FOR_R_STAR = 1e-9, 3e-8
+# r* of intervals converges more slowly, so that a last step leaves more behind.
+_SETTLED_FOR_INTERVALS = 1e-10
 # A search that takes more steps than this moves its aim only from points right on the ridge.
 _HASTY_STEPS = 6
 _ENDLESS_TAU = 1e-15
@@ -45,7 +47,7 @@ class Summits(PerProblem):
     theta: Floats
     top: Expansion
     least_roots: Floats | None = None
-    """No limit is put nearer than this r, whatever r* says."""
+    """No limit is put nearer than this r, whatever r* says. It is finite for intervals alone."""
 
     @classmethod
     def of(cls, surface: Surface, theta: Floats, corrected: bool) -> "Summits":
@@ -55,6 +57,13 @@ class Summits(PerProblem):
     @property
     def covariance(self) -> Floats:
         return inverse(made_positive(self.top.information))
+
+    @property
+    def tolerance(self) -> Floats | float:
+        """The size of a step that ends a search."""
+        if self.least_roots is None:
+            return _SETTLED_FOR_R_STAR if self.top.is_anchored else _SETTLED
+        return np.where(np.isfinite(self.least_roots), _SETTLED_FOR_INTERVALS, _SETTLED_FOR_R_STAR)
 
     def first_roots(self, deviate: float) -> Floats:
         """The r of each problem's limits before any correction."""
@@ -79,7 +88,7 @@ def limits(
     for chunk in chunks(np.arange(len(owners)), summits.surface.sizes[owners], _CHUNK_ROWS):
         search = _Search.start(
             summits.take(owners[chunk]),
-            quantity.take(chunk),
+            quantity if len(chunk) == len(owners) else quantity.take(chunk),
             sides[chunk],
             deviate,
             guard and guard.take(chunk),
@@ -132,6 +141,11 @@ class _Search(PerProblem):
     least_roots: Floats | None
     peak: Peak
     estimates: Floats
+    window: Floats
+    """r* is singular at r = 0, so an aim within this distance of it is reached from the edge."""
+    tolerance: Floats | float
+    blur: Floats
+    """The size of a step that rounding alone can cause."""
     theta: Floats
     here: Expansion
     slope: Slope
@@ -149,7 +163,8 @@ class _Search(PerProblem):
         deviate: float,
         guard: Guard | None,
     ) -> "_Search":
-        slope, count = quantity.at(summits.theta), len(sides)
+        slope, count, noise = quantity.at(summits.theta), len(sides), rounding(summits.top)
+        window = np.maximum(np.cbrt(1e4 * noise), 0.01)
         return cls(
             summits.surface,
             quantity,
@@ -159,6 +174,9 @@ class _Search(PerProblem):
             summits.least_roots,
             peak=Peak.of(summits.top),
             estimates=slope.value,
+            window=window,
+            tolerance=summits.tolerance,
+            blur=(noise / window) ** 2,
             theta=summits.theta,
             here=summits.top,
             slope=slope,
@@ -175,9 +193,10 @@ class _Search(PerProblem):
         search, problems = self, np.arange(len(self.sides))
         earlier = np.full(len(problems), np.nan)
         for steps in range(MOST_EVALUATIONS):
-            move, settled, ends = search._plan(is_hasty=steps < _HASTY_STEPS)
-            if np.count_nonzero(settled):
-                found[:, problems[settled]], arrived[problems[settled]] = ends[:, settled], True
+            move, settled, last = search._plan(is_hasty=steps < _HASTY_STEPS)
+            if len(done := settled.nonzero()[0]):
+                ends = (search.theta + last).take(done, axis=1)
+                found[:, problems[done]], arrived[problems[done]] = ends, True
             if steps in _CHECKPOINTS:
                 crept, limit = search._creep(earlier[problems])
                 otherwise[problems[crept]], earlier[problems] = limit[crept], search.slope.value
@@ -190,39 +209,37 @@ class _Search(PerProblem):
         return np.where(arrived, self.quantity.at(found).value, otherwise)
 
     def _plan(self, is_hasty: bool) -> tuple["_Move", Flags, Floats]:
-        """The next step; the problems that it settles; and the θ at which those end."""
-        here = self.here
-        model = LocalModel(here, self.slope, self.sides, self.peak.value)
+        """The next step; the problems that it settles; and the step with which those end."""
+        model = LocalModel(self.here, self.slope, self.sides, self.peak.value)
         root = np.copysign(model.root, self.sides * (self.slope.value - self.estimates))
-        # r* is singular at r = 0, so an aim close to it is reached from the edge of a window.
-        window = np.maximum(np.cbrt(1e4 * rounding(here)), 0.01)
-        seen, tolerance = self.moved, _SETTLED
-        if here.is_anchored and np.count_nonzero(seen):
-            seen, tolerance = self._improve_aim(model, root, window, is_hasty), _SETTLED_FOR_R_STAR
-        is_central = np.abs(self.aim.root) < window
-        step = model.step_to(np.where(is_central, np.copysign(window, root), self.aim.root))
+        seen = self.moved
+        if self.here.is_anchored and np.count_nonzero(seen):
+            seen = self._improve_aim(model, root, is_hasty)
+        step = last = model.step_to(self.aim.root)
+        if np.count_nonzero(is_central := np.abs(self.aim.root) < self.window):
+            edge = np.copysign(self.window, root)
+            step = model.step_to(np.where(is_central, edge, self.aim.root))
         share = reach(self.surface, self.theta, step.change)
-        is_short = step.size < tolerance * np.minimum(root**2, 1) + (rounding(here) / window) ** 2
-        settled = self.running & seen & is_short & (share == 1)
-        last = model.step_to(self.aim.root) if np.count_nonzero(is_central & settled) else step
-        self.running &= ~settled & (self.surface.taus(self.theta).min(axis=0) > _ENDLESS_TAU)
+        is_short = step.size < self.tolerance * np.minimum(root**2, 1.0) + self.blur
+        settled = self.running & seen & is_short & (share == 1.0)
+        self.running &= ~settled
+        if not is_hasty:
+            self.running &= self.surface.taus(self.theta).min(axis=0) > _ENDLESS_TAU
         share *= self.damping
-        change = np.where(self.running, share * step.change, 0)
-        move = _Move(change, model.tilt(change, step), share * step.size)
-        return move, settled, self.theta + last.change
+        change = np.where(self.running, share * step.change, 0.0)
+        return _Move(change, model.tilt(change, step), share * step.size), settled, last.change
 
-    def _improve_aim(
-        self, model: LocalModel, root: Floats, window: Floats, is_hasty: bool
-    ) -> Flags:
+    def _improve_aim(self, model: LocalModel, root: Floats, is_hasty: bool) -> Flags:
         """Gives the problems whose point was good enough to learn from."""
         correction = self.peak.correction(root, self.here, model.normal, model.lagrangian)
-        miss = root + np.where(self.surface.is_flat(self.theta), 0, correction) - self.deviate
+        correction[self.surface.is_flat(self.theta)] = 0
+        miss = root + correction - self.deviate
         if self.guard is not None:
             miss -= self.guard.at(self.slope.value, model.normal)
         if self.least_roots is not None:
             miss = np.minimum(miss, root - self.least_roots)
         error, size = np.sqrt(model.off_ridge), np.abs(root)
-        seen = self.moved & (size > window / 2) & (np.abs(root - self.aim.root) < 1)
+        seen = self.moved & (size > 0.5 * self.window) & (np.abs(root - self.aim.root) < 1.0)
         if is_hasty:
             seen &= error < 0.3 * size
             self.aim = self.aim.guessed(seen, root, miss, error)
@@ -256,15 +273,14 @@ class _Search(PerProblem):
             )
             self.moved &= ~is_infinite
         refused = self.running & ~self.moved
-        self.theta, self.here = (
-            np.where(refused, self.theta, trial),
-            there.unless(refused, self.here),
-        )
-        self.slope = self.quantity.at(self.theta) if np.count_nonzero(refused) else slope
+        if np.count_nonzero(refused):
+            trial, there = np.where(refused, self.theta, trial), there.unless(refused, self.here)
+            slope = self.quantity.at(trial)
+        self.theta, self.here, self.slope = trial, there, slope
         self.damping = next_damping(self.damping, refused)
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Move(PerProblem):
     change: Floats
     tilt: Floats

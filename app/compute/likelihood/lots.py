@@ -22,6 +22,7 @@ _ENDLESS_ERROR = 1e3
 _TOO_ROUGH = 1000
 # In r. Two exact failures need about this much, and more failures less.
 _MOST_NARROWING = 1.0
+_SIDES = np.array([-1.0, 1.0])
 
 
 @dataclass(frozen=True)
@@ -163,9 +164,8 @@ def wald_lot_limits(likelihood: Likelihood, targets: Targets, sigma_is_known: bo
 
 def _problems(lot_count: int, figure_count: int) -> tuple[Ints, Floats]:
     """The owner and the side of each problem, in the order of `Targets.quantities`."""
-    shape = figure_count, 2, lot_count
-    owners = np.broadcast_to(np.arange(lot_count), shape).ravel()
-    return owners, np.broadcast_to([[-1.0], [1.0]], shape).ravel()
+    rows, owners = np.divmod(np.arange(2 * figure_count * lot_count), lot_count)
+    return owners, _SIDES[rows % 2]
 
 
 def _collected(targets: Targets, found: Floats) -> Limits:

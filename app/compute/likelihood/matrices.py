@@ -1,4 +1,7 @@
-"""Small vectors and matrices of many problems at once. The last axis runs over the problems."""
+"""Small vectors and matrices of many problems at once. The last axis runs over the problems.
+
+The case of two parameters is written out: LAPACK's call would cost a batch most of its time.
+"""
 
 import numpy as np
 
@@ -6,20 +9,27 @@ from app.compute.arrays import Flags, Floats
 
 
 def dot(first: Floats, second: Floats) -> Floats:
-    total: Floats = np.add.reduce(first * second)
+    return _total(first * second)
+
+
+def applied(symmetric: Floats, vector: Floats) -> Floats:
+    return _total(symmetric * vector[:, None])
+
+
+def _total(parts: Floats) -> Floats:
+    total: Floats = parts[0] + parts[1] if len(parts) == 2 else np.add.reduce(parts)
     return total
 
 
-def applied(matrix: Floats, vector: Floats) -> Floats:
-    product: Floats = np.add.reduce(matrix * vector, axis=1)
-    return product
+def _entries(matrix: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    return matrix[0, 0], matrix[0, 1], matrix[1, 0], matrix[1, 1]
 
 
 def inverse(matrix: Floats) -> Floats:
-    """Written out for two parameters, where LAPACK's call would cost a batch most of its time."""
     if len(matrix) == 2:
-        (a, b), (c, d) = matrix
-        return np.asarray(np.array([[d, -b], [-c, a]]) / (a * d - b * c))
+        a, b, c, d = _entries(matrix)
+        factor = np.reciprocal(a * d - b * c)
+        return np.array([[d * factor, -b * factor], [-c * factor, a * factor]])
     stack = np.moveaxis(matrix, -1, 0)
     regular = np.isfinite(np.linalg.slogdet(stack).logabsdet)
     inverses = np.full(stack.shape, np.nan)
@@ -30,8 +40,9 @@ def inverse(matrix: Floats) -> Floats:
 def log_adjugate_form(left: Floats, matrix: Floats, right: Floats) -> tuple[Floats, Floats]:
     """The sign and the logarithm of the size of leftᵀ·matrix⁻¹·right·det(matrix)."""
     if len(matrix) == 2:
-        (a, b), (c, d) = matrix
-        form = left[0] * (d * right[0] - b * right[1]) + left[1] * (a * right[1] - c * right[0])
+        a, b, c, d = _entries(matrix)
+        x, y = right[0], right[1]
+        form = left[0] * (d * x - b * y) + left[1] * (a * y - c * x)
         return np.sign(form), np.log(np.abs(form))
     bordered = np.zeros((left.shape[1], len(left) + 1, len(left) + 1))
     bordered[:, 1:, 1:] = np.moveaxis(matrix, -1, 0)
@@ -42,7 +53,7 @@ def log_adjugate_form(left: Floats, matrix: Floats, right: Floats) -> tuple[Floa
 def log_determinant(matrix: Floats) -> Floats:
     """Without its sign."""
     if len(matrix) == 2:
-        (a, b), (c, d) = matrix
+        a, b, c, d = _entries(matrix)
         return np.asarray(np.log(np.abs(a * d - b * c)))
     return np.asarray(np.linalg.slogdet(np.moveaxis(matrix, -1, 0)).logabsdet)
 
@@ -50,8 +61,8 @@ def log_determinant(matrix: Floats) -> Floats:
 def is_positive(matrix: Floats) -> Flags:
     """Whether each symmetric matrix is positive definite, by more than its rounding."""
     if len(matrix) == 2:
-        (a, b), (_, d) = matrix
-        positive: Flags = (a > 0) & (b * b < (1 - 1e-14) * a * d)
+        a, b, _, d = _entries(matrix)
+        positive: Flags = (a > 0.0) & (b * b < (1 - 1e-14) * a * d)
         return positive
     return np.asarray(np.linalg.eigvalsh(_balanced(matrix)[0])[:, 0] > 1e-14)
 

@@ -64,12 +64,13 @@ def rounding(here: Expansion) -> Floats:
 
 def is_accepted(here: Expansion, there: Expansion, tilt: Floats | float, promised: Floats) -> Flags:
     """Armijo's rule: the likelihood, plus what a tilt adds to it, gains a share of the promise."""
-    gain = there.value - here.value + tilt + 10 * rounding(here)
+    gain = there.value - here.value + tilt + 10.0 * rounding(here)
     return there.is_finite & (gain >= np.where(promised < _SAFE, -_SAFE, 0.1 * promised))
 
 
 def next_damping(damping: Floats, refused: Flags) -> Floats:
-    return np.where(refused, damping / 4, np.minimum(4 * damping, 1))
+    eased = np.minimum(4.0 * damping, 1.0)
+    return np.where(refused, damping / 4, eased) if np.count_nonzero(refused) else eased
 
 
 def is_worth_dropping(running: Flags) -> bool:

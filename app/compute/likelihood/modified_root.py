@@ -39,8 +39,8 @@ class Peak(PerProblem):
         """
         sign, log_lead = log_adjugate_form(normal, here.phi_jacobian, here.phi - self.phi)
         is_concave, log_curvature = log_adjugate_form(normal, lagrangian, normal)
-        log_ratio = log_lead - log_curvature / 2 + self.log_scale - np.log(sign * root)
-        return np.where(np.isfinite(log_ratio) & (is_concave > 0), log_ratio / root, 0)
+        log_ratio = log_lead - 0.5 * log_curvature + self.log_scale - np.log(sign * root)
+        return np.where(np.isfinite(log_ratio) & (is_concave > 0.0), log_ratio / root, 0.0)
 
 
 @dataclass(frozen=True)

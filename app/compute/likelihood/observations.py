@@ -9,11 +9,11 @@ import numpy as np
 from app.compute.arrays import Flags, Floats, Ints
 from app.compute.numerics.roots import Selection
 from app.compute.samples.lots import Design, Lots
-from app.compute.samples.ragged import Ragged
+from app.compute.samples.ragged import Ragged, largest_of, smallest_of
 
 _LARGEST_EXPONENT = 700.0
 # The log time of a failure on the location itself: no shape gives it a hazard above 0.
-ON_THE_LOCATION = -1e6
+_ON_THE_LOCATION = -1e6
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,11 @@ class Observations:
         return self.survivals.joined(self.tied_survivals)
 
     @cached_property
+    def points(self) -> Ragged:
+        """Failures and survivals together."""
+        return self.failures.joined(self.all_survivals)
+
+    @cached_property
     def failure_count(self) -> Floats:
         return self.failures.units + self.interval_ends.units
 
@@ -51,7 +56,7 @@ class Observations:
 
     @cached_property
     def has_entries(self) -> Flags:
-        return self.all_survivals.smallest(self.all_survivals.counts) < 0
+        return self.survivals.smallest(self.survivals.counts) < 0
 
     @cached_property
     def row_count(self) -> Ints:
@@ -61,17 +66,18 @@ class Observations:
     @cached_property
     def first_failure(self) -> Floats:
         """The first y by which some unit is known to have failed; inf if there is none."""
-        return np.minimum(self.failures.smallest(), self.interval_ends.smallest())
+        return smallest_of(self.failures, self.interval_ends)
 
     @cached_property
     def last_failure(self) -> Floats:
-        return np.maximum(self.failures.largest(), self.interval_ends.largest())
+        return largest_of(self.failures, self.interval_ends)
 
     @cached_property
     def latest_survival(self) -> Floats:
         """The last y that some unit is known to have reached; −inf if there is none."""
-        ends = self.interval_ends
-        timed = np.maximum(self.failures.largest(), self.all_survivals.largest())
+        timed, ends = largest_of(self.failures, self.all_survivals), self.interval_ends
+        if not self.has_intervals:
+            return timed
         return np.maximum(timed, ends.largest(ends.values - self.interval_widths))
 
     def take(self, lots: Selection) -> "Observations":
@@ -94,12 +100,13 @@ class Observations:
                 return rows
             return _mapped(rows, lambda y: (y - rows.spread(mu)) / rows.spread(sigma))
 
+        widths = self.interval_widths
         return Observations(
             mapped(self.failures),
             mapped(self.survivals),
             mapped(self.tied_survivals),
             mapped(self.interval_ends),
-            self.interval_widths / self.interval_ends.spread(sigma),
+            widths / self.interval_ends.spread(sigma) if self.has_intervals else widths,
         )
 
 
@@ -174,12 +181,12 @@ def on_log_axis(
     def logged(rows: Ragged) -> Ragged:
         rows = _mapped(
             rows,
-            lambda times: log_ratio(np.maximum(elapsed(rows, times), 0), rows.spread(axis.unit)),
+            lambda times: log_ratio(np.maximum(elapsed(rows, times), 0.0), rows.spread(axis.unit)),
         )
-        return rows if gap is None else rows.with_values(np.maximum(rows.values, ON_THE_LOCATION))
+        return rows if gap is None else rows.with_values(np.maximum(rows.values, _ON_THE_LOCATION))
 
     def logged_if_beyond_location(rows: Ragged) -> Ragged:
-        return logged(rows.where(elapsed(rows, rows.values) > 0))
+        return logged(rows.where(elapsed(rows, rows.values) > 0)) if len(rows.values) else rows
 
     ends, widths = lots.intervals, lots.interval_starts
     if len(widths):
@@ -210,11 +217,15 @@ def log_ratio(values: Floats, units: Floats) -> Floats:
     """ln(values/units): exact for near values, and safe where the ratio leaves a double's range."""
     logs: Floats = np.log(values / units)
     extreme = np.abs(logs) > _LARGEST_EXPONENT
-    return np.where(extreme, np.log(values) - np.log(units), logs) if extreme.any() else logs
+    if not np.count_nonzero(extreme):
+        return logs
+    return np.where(extreme, np.log(values) - np.log(units), logs)
 
 
 def held_exp(logs: Floats, offset: Floats | float = 0.0) -> Floats:
     """offset + exp(logs), and NaN where a double cannot hold it."""
-    values = np.exp(logs)
+    values: Floats = np.exp(logs)
+    if not np.count_nonzero(np.abs(logs) > _LARGEST_EXPONENT):
+        return values + offset
     lost = (values == np.inf) | ((values < np.finfo(float).tiny) & (offset == 0))
     return np.where(lost, np.nan, values + offset)

@@ -5,6 +5,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import Protocol, Self
 
 import numpy as np
@@ -14,7 +16,7 @@ from app.compute.likelihood.families import StandardDistribution
 from app.compute.likelihood.matrices import dot
 
 
-@dataclass(frozen=True)
+@dataclass
 class Slope(PerProblem):
     """A quantity and its gradient."""
 
@@ -24,7 +26,7 @@ class Slope(PerProblem):
     """Parameters by parameters: a Hessian that need be right only along the quantity's level set.
     None where that set is a plane."""
     turn: Floats | None = None
-    """How the gradient turns as the value rises by 1. It only speeds the search up."""
+    """How the gradient's entry for τ changes as the value rises by 1. It only saves steps."""
 
 
 class Quantity(Protocol):
@@ -61,10 +63,11 @@ class Position(Arguments):
     quantile: Floats
 
     def at(self, theta: Floats) -> Slope:
-        value = (dot(self.weights, theta) + self.quantile) / theta[-1]
-        gradient = self.weights.copy()
-        gradient[-1] -= value
-        return Slope(value, gradient / theta[-1], turn=_turn_of_position(theta))
+        sigma = np.reciprocal(theta[-1])
+        value = (dot(self.weights, theta) + self.quantile) * sigma
+        gradient = self.weights * sigma
+        gradient[-1] -= value * sigma
+        return Slope(value, gradient, turn=-sigma)
 
 
 @dataclass(frozen=True)
@@ -76,14 +79,14 @@ class MeanPosition(Arguments):
     standard: StandardDistribution
 
     def at(self, theta: Floats) -> Slope:
-        tau = theta[-1]
-        sigma = self.sigma / tau
+        stretch = np.reciprocal(theta[-1])
+        sigma = self.sigma * stretch
         excess = self.standard.log_mean_exp(sigma)
-        mu = dot(self.weights, theta) / tau
-        gradient = self.weights / tau
-        gradient[-1] -= (mu + excess.slope / tau) / tau
-        bend = _bend_in_tau(theta, excess.curvature * sigma / tau**3)
-        return Slope(mu + excess.value / self.sigma, gradient, bend, _turn_of_position(theta))
+        mu = dot(self.weights, theta) * stretch
+        gradient = self.weights * stretch
+        gradient[-1] -= (mu + excess.slope * stretch) * stretch
+        bend = _bend_in_tau(theta, excess.curvature * sigma * stretch * stretch**2)
+        return Slope(mu + excess.value / self.sigma, gradient, bend, -stretch)
 
 
 @dataclass(frozen=True)
@@ -130,36 +133,33 @@ class Joined:
     def __len__(self) -> int:
         return sum(map(len, self.parts))
 
+    @cached_property
+    def _places(self) -> list[slice]:
+        return [slice(*ends) for ends in pairwise(accumulate(map(len, self.parts), initial=0))]
+
     def take(self, problems: Ints) -> "Joined":
-        parts, first = [], 0
-        for part in self.parts:
-            start, end = problems.searchsorted([first, first + len(part)])
+        parts = []
+        for part, own in zip(self.parts, self._places, strict=True):
+            start, end = problems.searchsorted([own.start, own.stop])
             if start < end:
-                parts.append(part.take(problems[start:end] - first))
-            first += len(part)
+                parts.append(part.take(problems[start:end] - own.start))
         return Joined(parts)
 
     def at(self, theta: Floats) -> Slope:
         if len(self.parts) == 1:
             return self.parts[0].at(theta)
-        value, gradient = np.empty(theta.shape[1]), np.empty(theta.shape)
-        bend, turn, end = None, np.zeros(theta.shape), 0
-        for part in self.parts:
-            own = slice(end, end := end + len(part))
-            slope = part.at(theta[:, own])
-            value[own], gradient[:, own] = slope.value, slope.gradient
+        size, count = theta.shape
+        joined = Slope(np.empty(count), np.empty(theta.shape), None, turn := np.zeros(count))
+        for part, own in zip(self.parts, self._places, strict=True):
+            slope = part.at(theta[:, own].copy())
+            joined.value[own], joined.gradient[:, own] = slope.value, slope.gradient
             if slope.turn is not None:
-                turn[:, own] = slope.turn
+                turn[own] = slope.turn
             if slope.bend is not None:
-                bend = _bend_in_tau(theta, 0.0) if bend is None else bend
-                bend[..., own] = slope.bend
-        return Slope(value, gradient, bend, turn)
-
-
-def _turn_of_position(theta: Floats) -> Floats:
-    turn = np.zeros(theta.shape)
-    turn[-1] = -1 / theta[-1]
-    return turn
+                if joined.bend is None:
+                    joined.bend = np.zeros((size, size, count))
+                joined.bend[..., own] = slope.bend
+        return joined
 
 
 def _bend_in_tau(theta: Floats, curvature: Floats | float) -> Floats:

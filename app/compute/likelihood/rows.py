@@ -1,6 +1,7 @@
 """Each row's term f(z) in the log-likelihood, and the sums that make a lot's derivatives.
 
-Those sums are, by lots: Σ f; Σ f′·(1, y); Σ f″·(1, y, y²).
+With u = (−1, y) those sums are seven rows by lots: Σ f, the gradient Σ f′·u, and the information
+−Σ f″·u·uᵀ.
 """
 
 from dataclasses import dataclass
@@ -9,9 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.compute.arrays import Floats
+from app.compute.arrays import Floats, Ints
 from app.compute.likelihood.families import StandardDistribution, Terms
 from app.compute.samples.ragged import Ragged
+
+# The seven sums as a choice of rows, and their signs: of Σ (f, f′, f′y, f″, f″y, f″y²), and of
+# Σ exp(z)·(1, y, y²) where f = −exp(z).
+_OF_TERMS = np.array([0, 1, 2, 3, 4, 4, 5]), np.array([[1.0, -1, 1, -1, 1, 1, -1]]).T
+_OF_HAZARDS = np.array([0, 0, 1, 0, 1, 1, 2]), np.array([[-1.0, 1, -1, 1, -1, -1, 1]]).T
 
 
 def standardised(rows: Ragged, theta: Floats) -> Floats:
@@ -29,7 +35,12 @@ def point_sums(rows: Ragged, terms: Terms) -> Floats:
         np.multiply(term, rows.counts, out=products[first])
     for times_y in (2, 4, 5):
         np.multiply(products[times_y - 1], rows.values, out=products[times_y])
-    return rows.sums(products)
+    return _arranged(rows.sums(products), *_OF_TERMS)
+
+
+def _arranged(sums: Floats, order: Ints, signs: Floats) -> Floats:
+    arranged: Floats = sums.take(order, axis=0) * signs
+    return arranged
 
 
 def extreme_value_sums(rows: Ragged, theta: Floats, failed: bool) -> Floats:
@@ -37,11 +48,12 @@ def extreme_value_sums(rows: Ragged, theta: Floats, failed: bool) -> Floats:
     products = np.empty((3, len(rows.values)))
     hazards = np.exp(standardised(rows, theta), out=products[0])
     hazards *= rows.counts
-    np.multiply(hazards, rows.values, out=products[1])
-    np.multiply(products[1], rows.values, out=products[2])
-    sums = -rows.sums(products)[[0, 0, 1, 0, 1, 2]]
+    np.multiply(np.multiply(hazards, rows.values, out=products[1]), rows.values, out=products[2])
+    sums = _arranged(rows.sums(products), *_OF_HAZARDS)
     if failed:
-        sums[:3] += theta[1] * rows.total - theta[0] * rows.units, rows.units, rows.total
+        sums[0] += theta[1] * rows.total - theta[0] * rows.units
+        sums[1] -= rows.units
+        sums[2] += rows.total
     return sums
 
 
@@ -90,4 +102,4 @@ class IntervalTerms:
         for y, density, share in (self.start, self.end):
             curved = share * density.slope
             per_row[3:] += [curved, curved * y, curved * y * y]
-        return ends.sums(per_row * ends.counts)
+        return _arranged(ends.sums(per_row * ends.counts), *_OF_TERMS)

@@ -12,7 +12,7 @@ import numpy as np
 from app.compute.arrays import Flags, Floats, Ints, PerProblem
 
 
-@dataclass(frozen=True)
+@dataclass
 class Expansion(PerProblem):
     """A log-likelihood, its gradient and its negated Hessian.
 
@@ -69,6 +69,6 @@ class Surface(Protocol):
 
 def reach(surface: Surface, theta: Floats, step: Floats) -> Floats:
     """The share of each step that lets no σ more than quadruple, so that none passes infinity."""
-    fall = np.maximum.reduce(1 - surface.taus(theta + step) / surface.taus(theta))
+    fall = 1.0 - np.minimum.reduce(surface.taus(theta + step) / surface.taus(theta))
     share: Floats = 0.75 / np.maximum(fall, 0.75)
     return share

@@ -3,7 +3,7 @@
 They are stated for lots standardised by their maximum-likelihood fit, whose estimate is therefore
 θ = (0, 1), and they are the columns of one array of lots by figures:
 
-    ln τ | the y of the scale | of the mean | of each life | the level at each reliability time
+    ln τ | the y of the mean | of the scale | of each life | the level at each reliability time
 
 A level is the z of that time or, given an age, the log of the hazard gathered since that age.
 """
@@ -27,7 +27,7 @@ from app.compute.likelihood.quantities import (
 )
 from app.compute.numerics.roots import Selection
 
-LOG_SHAPE, SCALE, MEAN, FIRST_LIFE = range(4)
+LOG_SHAPE, MEAN, SCALE, FIRST_LIFE = range(4)
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,11 @@ class Targets:
     """Lots by reliability times, standardised. None is before the age."""
     ages: Floats | None
     tail: float
+
+    @property
+    def positions(self) -> slice:
+        """The mean, the scale and the lives."""
+        return slice(MEAN, FIRST_LIFE + len(self.fractions))
 
     @property
     def lives(self) -> slice:
@@ -86,26 +91,29 @@ class Targets:
         standard, size = self.family.standard, 2 * len(self.sigma)
 
         def for_each(per_lot: Floats, count: int = 1) -> Floats:
-            return np.broadcast_to(per_lot, (2 * count, len(per_lot))).ravel()
+            return per_lot[None].repeat(2 * count, axis=0).ravel()
 
         def weights(of_gamma: float, of_tau: Floats | float, count: int = 1) -> Floats:
             both = np.empty((2, count * size))
             both[0], both[1] = of_gamma, of_tau
             return both
 
-        def positions(quantiles: Floats) -> Position:
-            return Position(weights(1, 0, len(quantiles)), quantiles.repeat(size))
+        def positions(quantiles: list[float]) -> Position:
+            return Position(weights(1, 0, len(quantiles)), np.array(quantiles).repeat(size))
 
         life_count, time_count = len(self.fractions), self.times.shape[1]
         times = self.times.T.repeat(2, axis=0).ravel()
-        parts: list[Quantity] = [Linear(weights(0, 1)), positions(np.zeros(1))]
+        parts: list[Quantity] = [Linear(weights(0, 1))]
+        quantiles = [0.0]
         if self.family.is_logarithmic:
             parts.append(MeanPosition(weights(1, 0), for_each(self.sigma), standard))
         else:
-            parts.append(positions(np.array([standard.mean])))
+            quantiles.insert(0, standard.mean)
         if self.ages is None:
-            parts += [positions(self.quantiles), Linear(weights(-1, times, time_count))]
+            parts.append(positions([*quantiles, *self.quantiles.tolist()]))
+            parts.append(Linear(weights(-1, times, time_count)))
         else:
+            parts.append(positions(quantiles))
             hazards = -np.log1p(-self.fractions).repeat(size)
             parts.append(PositionSince(for_each(self.ages, life_count), hazards, standard))
             parts.append(HazardSince(for_each(self.ages, time_count), times, standard))
@@ -114,12 +122,12 @@ class Targets:
     def at(self, gamma: Floats, tau: Floats) -> Floats:
         """Lots by figures, at one θ for each lot."""
         standard, figures = self.family.standard, np.empty(self.shape)
-        figures[:, LOG_SHAPE], figures[:, SCALE] = np.log(tau), gamma / tau
+        mu = gamma / tau
         if self.family.is_logarithmic:
             excess = standard.log_mean_exp_value(self.sigma / tau) / self.sigma
         else:
             excess = standard.mean / tau
-        figures[:, MEAN] = figures[:, SCALE] + excess
+        figures[:, LOG_SHAPE], figures[:, MEAN], figures[:, SCALE] = np.log(tau), mu + excess, mu
         gamma, tau = gamma[:, None], tau[:, None]
         quantiles, levels = self.quantiles, tau * self.times - gamma
         if self.ages is not None:

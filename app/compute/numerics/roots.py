@@ -33,12 +33,12 @@ def find_roots(
     x = roots = np.minimum(np.maximum(start, low), high)
     which: Selection = EVERY
     evaluate = functions(which)
-    done = np.zeros(len(x), dtype=bool)
+    done, finished = np.zeros(len(x), dtype=bool), 0
     last_step: Floats | float = np.inf
     step_before: Floats | float = np.inf
     for _ in range(_MOST_STEPS):
         value, slope = evaluate(x)
-        below = value < 0
+        below = value < 0.0
         low, high = np.where(below, x, low), np.where(below, high, x)
         shift = value / slope
         step, proposal = np.abs(shift), x - shift
@@ -52,9 +52,9 @@ def find_roots(
             collapsed = half_width <= _NARROWEST_BRACKET * np.maximum(1, np.abs(x))
             settled = np.where(trusted, settled, lost | collapsed)
         step_before, last_step = last_step, 0.7 * step
-        x = roots[which] = np.where(done, x, proposal)
+        x = roots[which] = np.where(done, x, proposal) if finished else proposal
         done |= settled
-        finished = np.count_nonzero(done)
+        finished = int(np.count_nonzero(done))
         if finished == len(x):
             return roots
         if finished >= max(len(x) / 4, _FEWEST_WORTH_DROPPING):

@@ -7,14 +7,13 @@ import numpy as np
 
 from app.compute.samples.lots import Lots
 from app.compute.samples.ragged import Ragged
-from app.compute.samples.sent import Faults, SampleData, refuse_rows, unequal_lengths
+from app.compute.samples.sent import Faults, Sent, refuse_rows, unequal_lengths
 
 
-def with_entries(lots: Lots, samples: Sequence[SampleData], faults: Faults) -> Lots:
+def with_entries(lots: Lots, sent: Sent, faults: Faults) -> Lots:
     """`lots` still has every row that was sent, so that a fault can name its place."""
-    of_failures = [sample.failure_entries for sample in samples]
-    of_suspensions = [sample.suspension_entries for sample in samples]
-    of_intervals = [row.entry or 0.0 for sample in samples for row in sample.intervals or ()]
+    of_failures, of_suspensions = sent.failure_entries, sent.suspension_entries
+    of_intervals = [row.entry or 0.0 for row in sent.interval_rows]
     if not (any(of_failures) or any(of_suspensions) or any(of_intervals)):
         return lots
     failures = _beside(lots.failures, of_failures, "failure", faults)

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
 from app.compute.arrays import Flags, Floats, Ints
-from app.compute.samples.ragged import Ragged
+from app.compute.samples.ragged import Ragged, largest_of, smallest_of
 
 
 class Design(StrEnum):
@@ -22,6 +22,11 @@ class Design(StrEnum):
 
 DESIGNS = tuple(Design)
 ENDING_AT_A_FAILURE = (Design.COMPLETE, Design.FAILURE_TERMINATED)
+
+
+@cache
+def _design_flags(designs: tuple[Design, ...]) -> Flags:
+    return np.array([design in designs for design in DESIGNS])
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,8 @@ class Lots:
     @cached_property
     def entries(self) -> Ragged:
         """Every entry age above 0."""
+        if self.failures.entries is self.suspensions.entries is self.intervals.entries is None:
+            return Ragged.empty(len(self))
         return (
             self.failures.entry_rows()
             .joined(self.suspensions.entry_rows())
@@ -71,13 +78,12 @@ class Lots:
     @cached_property
     def first_failure(self) -> Floats:
         """The first time by which some unit is known to have failed; inf if there is none."""
-        return np.minimum(self.failures.smallest(), self.intervals.smallest())
+        return smallest_of(self.failures, self.intervals)
 
     @cached_property
     def longest(self) -> Floats:
         """The largest value of any kind in each lot."""
-        timed = np.maximum(self.failures.largest(), self.suspensions.largest())
-        return np.maximum(timed, self.intervals.largest())
+        return largest_of(self.failures, self.suspensions, self.intervals)
 
     @cached_property
     def designs(self) -> Ints:
@@ -97,8 +103,14 @@ class Lots:
             designs[applies] = DESIGNS.index(design)
         return designs
 
+    @cached_property
+    def is_complete(self) -> Flags:
+        """Every unit was observed from new until it failed."""
+        complete: Flags = self.row_count == self.failures.sizes
+        return complete
+
     def has_design(self, *designs: Design) -> Flags:
-        return np.array([design in designs for design in DESIGNS])[self.designs]
+        return _design_flags(designs)[self.designs]
 
     def take(self, lots: Ints) -> "Lots":
         """These lots, which may repeat."""

@@ -10,7 +10,7 @@ from app.compute.errors import InvalidDataError
 from app.compute.samples.entries import with_entries
 from app.compute.samples.lots import Lots
 from app.compute.samples.ragged import Ragged
-from app.compute.samples.sent import Faults, SampleData, refuse_rows, unequal_lengths
+from app.compute.samples.sent import Faults, SampleData, Sent, refuse_rows, unequal_lengths
 
 MAX_UNITS = 1_000_000_000
 
@@ -22,38 +22,15 @@ def pack(samples: Sequence[SampleData], location: float | None = 0.0) -> tuple[L
     `location` is the known location. With None, as where it is to be estimated or the distribution
     has no lower end, values may be negative.
     """
+    sent = Sent.of(samples)
     faults: Faults = {}
-    failures = _rows(
-        [sample.failures or () for sample in samples],
-        [sample.failure_counts for sample in samples],
-        ("/failures", "/failure_counts", "/failure_counts/{}"),
-        faults,
-    )
-    suspensions = _rows(
-        [sample.suspensions or () for sample in samples],
-        [sample.suspension_counts for sample in samples],
-        ("/suspensions", "/suspension_counts", "/suspension_counts/{}"),
-        faults,
-    )
-    listed = [sample.intervals or () for sample in samples]
-    intervals = _rows(
-        [[row.end for row in rows] if rows else () for rows in listed],
-        [[row.count for row in rows] if rows else () for rows in listed],
-        ("/intervals", "/intervals", "/intervals/{}/count"),
-        faults,
-    )
-    starts = np.array([row.start for rows in listed for row in rows], dtype=float)
-    sent = Lots(failures, suspensions, intervals, starts)
-    _check_values(sent, location, faults)
-    _check_modes(samples, faults)
-    sent = with_entries(sent, samples, faults)
-    lots = Lots(
-        sent.failures.where(failures.counts > 0),
-        sent.suspensions.where(suspensions.counts > 0),
-        sent.intervals.where(intervals.counts > 0),
-        sent.interval_starts[intervals.counts > 0],
-    )
-    lots = _with_unlisted_units(lots, samples, faults)
+    lots = _listed(sent, faults)
+    _check_values(lots, location, faults)
+    _check_modes(sent, faults)
+    lots = with_entries(lots, sent, faults)
+    if any(sent.failure_counts) or any(sent.suspension_counts) or any(sent.intervals):
+        lots = _without_empty_rows(lots)
+    lots = _with_unlisted_units(lots, sent, faults)
     for lot in ((lots.sample_size < 1) | (lots.sample_size > MAX_UNITS)).nonzero()[0].tolist():
         message = (
             f"The sample has more than {MAX_UNITS:,} units, which is the limit. Check the counts."
@@ -65,8 +42,43 @@ def pack(samples: Sequence[SampleData], location: float | None = 0.0) -> tuple[L
     return lots, faults
 
 
+def _listed(sent: Sent, faults: Faults) -> Lots:
+    """Every row that was sent."""
+    failures = _rows(
+        sent.failures,
+        sent.failure_counts,
+        ("/failures", "/failure_counts", "/failure_counts/{}"),
+        faults,
+    )
+    suspensions = _rows(
+        sent.suspensions,
+        sent.suspension_counts,
+        ("/suspensions", "/suspension_counts", "/suspension_counts/{}"),
+        faults,
+    )
+    if not any(sent.intervals):
+        return Lots.without_intervals(failures, suspensions)
+    intervals = _rows(
+        [[row.end for row in rows] if rows else () for rows in sent.intervals],
+        [[row.count for row in rows] if rows else () for rows in sent.intervals],
+        ("/intervals", "/intervals", "/intervals/{}/count"),
+        faults,
+    )
+    starts = np.array([row.start for row in sent.interval_rows], dtype=float)
+    return Lots(failures, suspensions, intervals, starts)
+
+
+def _without_empty_rows(lots: Lots) -> Lots:
+    return Lots(
+        lots.failures.where(lots.failures.counts > 0),
+        lots.suspensions.where(lots.suspensions.counts > 0),
+        lots.intervals.where(lots.intervals.counts > 0),
+        lots.interval_starts[lots.intervals.counts > 0],
+    )
+
+
 def _rows(
-    values: Sequence[Sequence[float]],
+    values: Sequence[Sequence[float] | None],
     counts: Sequence[Sequence[int] | None],
     pointers: tuple[str, str, str],
     faults: Faults,
@@ -74,12 +86,13 @@ def _rows(
     if not (any(values) or any(counts)):
         return Ragged.empty(len(values))
     values_pointer, counts_pointer, count_pointer = pointers
-    sizes = np.fromiter(map(len, values), np.int64, len(values))
-    flat = np.fromiter(chain.from_iterable(values), float, int(sizes.sum()))
+    lengths = [len(listed) if listed else 0 for listed in values]
+    sizes = np.array(lengths)
+    flat = np.fromiter(chain.from_iterable(filter(None, values)), float, sum(lengths))
     if not any(counts):
         return Ragged(flat, np.ones(len(flat)), sizes)
     weights: list[int] = []
-    for lot, (given, size) in enumerate(zip(counts, sizes.tolist(), strict=True)):
+    for lot, (given, size) in enumerate(zip(counts, lengths, strict=True)):
         if given and len(given) != size:
             fault = unequal_lengths(
                 counts_pointer[1:], len(given), values_pointer[1:], size, "count"
@@ -97,10 +110,12 @@ def _rows(
 
 
 def _check_values(lots: Lots, location: float | None, faults: Faults) -> None:
-    starts = lots.intervals.with_values(lots.interval_starts)
     if location is not None:
-        _check_lower_end(lots, starts, location, faults)
-    elif len(starts.values):
+        _check_lower_end(lots, location, faults)
+    if not len(lots.interval_starts):
+        return
+    starts = lots.intervals.with_values(lots.interval_starts)
+    if location is None:
         lowest = np.minimum.reduce(
             [rows.smallest() for rows in (lots.failures, lots.suspensions, starts)]
         )
@@ -123,7 +138,7 @@ def _check_values(lots: Lots, location: float | None, faults: Faults) -> None:
     )
 
 
-def _check_lower_end(lots: Lots, starts: Ragged, location: float, faults: Faults) -> None:
+def _check_lower_end(lots: Lots, location: float, faults: Faults) -> None:
     # Only a location below zero makes room for negative values.
     floor = min(location, 0.0)
 
@@ -134,24 +149,29 @@ def _check_lower_end(lots: Lots, starts: Ragged, location: float, faults: Faults
             return "a unit cannot fail at time 0. Give its time, or an interval from 0."
         return f"it must be above the location, {location:.15g}. Correct it or the location."
 
-    for rows, pointer in ((lots.failures, "/failures/{}"), (lots.intervals, "/intervals/{}/end")):
-        refuse_rows(faults, rows, rows.values <= location, pointer, too_small)
-    for rows, pointer in ((lots.suspensions, "/suspensions/{}"), (starts, "/intervals/{}/start")):
-        refuse_rows(faults, rows, rows.values < floor, pointer, too_small)
+    for rows, values, is_below, least, pointer in (
+        (lots.failures, lots.failures.values, np.less_equal, location, "/failures/{}"),
+        (lots.intervals, lots.intervals.values, np.less_equal, location, "/intervals/{}/end"),
+        (lots.suspensions, lots.suspensions.values, np.less, floor, "/suspensions/{}"),
+        (lots.intervals, lots.interval_starts, np.less, floor, "/intervals/{}/start"),
+    ):
+        if len(values) and np.count_nonzero(bad := is_below(values, least)):
+            refuse_rows(faults, rows.with_values(values), bad, pointer, too_small)
 
 
-def _check_modes(samples: Sequence[SampleData], faults: Faults) -> None:
-    for lot, sample in enumerate(samples):
-        if (modes := sample.failure_modes) and len(modes) != (size := len(sample.failures or ())):
+def _check_modes(sent: Sent, faults: Faults) -> None:
+    if not any(sent.failure_modes):
+        return
+    for lot, (modes, failures) in enumerate(zip(sent.failure_modes, sent.failures, strict=True)):
+        if modes and len(modes) != (size := len(failures or ())):
             fault = unequal_lengths("failure_modes", len(modes), "failures", size, "mode")
             faults.setdefault(lot, fault)
 
 
-def _with_unlisted_units(lots: Lots, samples: Sequence[SampleData], faults: Faults) -> Lots:
+def _with_unlisted_units(lots: Lots, sent: Sent, faults: Faults) -> Lots:
     """Turn the shorthand `sample_size`, `test_end` into suspensions."""
-    given_sizes = [sample.sample_size for sample in samples]
-    given_ends = [sample.test_end for sample in samples]
-    if given_sizes.count(None) == given_ends.count(None) == len(samples):
+    given_sizes, given_ends = sent.sample_size, sent.test_end
+    if given_sizes.count(None) == given_ends.count(None) == len(lots):
         return lots
     sizes = np.array(
         [np.nan if size is None else max(-1, min(size, MAX_UNITS + 1)) for size in given_sizes]

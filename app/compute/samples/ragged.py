@@ -1,7 +1,7 @@
 """Rows of many lots, end to end in flat arrays."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -43,7 +43,7 @@ class Ragged:
 
     @cached_property
     def _has_no_empty_lot(self) -> bool:
-        return bool(np.count_nonzero(self.sizes) == len(self.sizes))
+        return 0 < int(np.count_nonzero(self.sizes)) == len(self.sizes)
 
     def spread(self, per_lot: np.ndarray) -> np.ndarray:
         """Repeat each lot's figure for each of its rows."""
@@ -54,6 +54,9 @@ class Ragged:
 
     def sums(self, per_row: Floats) -> Floats:
         """Of several figures at once: figures by rows in, figures by lots out."""
+        if self._has_no_empty_lot:
+            sums: Floats = np.add.reduceat(per_row, self.starts, axis=1)
+            return sums
         return self._reduce(np.add, per_row.T, 0.0).T
 
     def weighted_sum(self, per_row: Floats) -> Floats:
@@ -102,11 +105,14 @@ class Ragged:
         if not len(self.values):
             return np.empty(0, np.int64)
         sizes = self.sizes[lots]
-        shifts = self.starts[lots] - (np.cumsum(sizes) - sizes)
-        rows: Ints = shifts.repeat(sizes) + np.arange(sizes.sum())
+        shifts = self.starts[lots] - (sizes.cumsum() - sizes)
+        rows: Ints = shifts.repeat(sizes)
+        rows += np.arange(len(rows))
         return rows
 
     def take(self, lots: Ints) -> "Ragged":
+        if not len(self.values):
+            return Ragged(self.values, self.counts, np.zeros(len(lots), np.int64), self.entries)
         return self._chosen(self.rows_of(lots), self.sizes[lots])
 
     def _chosen(self, rows: Ints | Flags, sizes: Ints) -> "Ragged":
@@ -115,8 +121,8 @@ class Ragged:
 
     def where(self, keep: Flags) -> "Ragged":
         """The same lots with only the flagged rows."""
-        if np.count_nonzero(keep) == len(keep):
-            return self
+        if (kept := np.count_nonzero(keep)) in (0, len(keep)):
+            return self if kept == len(keep) else Ragged.empty(len(self.sizes))
         sizes = np.bincount(self.owners[keep], minlength=len(self.sizes))
         return self._chosen(keep, sizes)
 
@@ -126,16 +132,21 @@ class Ragged:
             return self
         if not len(self.values):
             return other
-        places = other.spread(self.starts + self.sizes)
-        entries = None
-        if self.entries is not None or other.entries is not None:
-            own = np.full(len(self.values), -np.inf) if self.entries is None else self.entries
-            entries = np.insert(own, places, -np.inf if other.entries is None else other.entries)
+        own = np.arange(len(self.values)) + self.spread(other.starts)
+        added = np.arange(len(other.values)) + other.spread(self.starts + self.sizes)
+
+        def merged(first: Floats | None, second: Floats | None) -> Floats:
+            both = np.empty(len(own) + len(added))
+            both[own] = -np.inf if first is None else first
+            both[added] = -np.inf if second is None else second
+            return both
+
+        has_entries = self.entries is not None or other.entries is not None
         return Ragged(
-            np.insert(self.values, places, other.values),
-            np.insert(self.counts, places, other.counts),
+            merged(self.values, other.values),
+            merged(self.counts, other.counts),
             self.sizes + other.sizes,
-            entries,
+            merged(self.entries, other.entries) if has_entries else None,
         )
 
     def sorted(self) -> "Ragged":
@@ -149,3 +160,14 @@ class Ragged:
         else:
             order = np.lexsort((self.values, self.owners))
         return self._chosen(order, self.sizes)
+
+
+def largest_of(first: Ragged, *others: Ragged) -> Floats:
+    """Each lot's largest value of any kind."""
+    present = [rows.largest() for rows in others if len(rows.values)]
+    return reduce(np.maximum, present, first.largest())
+
+
+def smallest_of(first: Ragged, *others: Ragged) -> Floats:
+    present = [rows.smallest() for rows in others if len(rows.values)]
+    return reduce(np.minimum, present, first.smallest())

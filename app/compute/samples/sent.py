@@ -1,7 +1,9 @@
 """Samples as users send them, and the faults that are found in them lot by lot."""
 
 from collections.abc import Callable, Sequence
-from typing import Protocol
+from itertools import chain
+from operator import itemgetter
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -24,26 +26,41 @@ class IntervalData(Protocol):
 
 
 class SampleData(Protocol):
+    """An object whose attributes have the names in `Sent`, and hold one sample's entries."""
+
     @property
     def failures(self) -> Sequence[float] | None: ...
     @property
     def failure_counts(self) -> Sequence[int] | None: ...
     @property
-    def failure_entries(self) -> Sequence[float] | None: ...
-    @property
     def failure_modes(self) -> Sequence[str] | None: ...
     @property
-    def suspensions(self) -> Sequence[float] | None: ...
-    @property
-    def suspension_counts(self) -> Sequence[int] | None: ...
-    @property
-    def suspension_entries(self) -> Sequence[float] | None: ...
-    @property
     def intervals(self) -> Sequence[IntervalData] | None: ...
+
+
+class Sent(NamedTuple):
+    """Each field has an entry for each sample."""
+
+    failures: Sequence[Sequence[float] | None]
+    failure_counts: Sequence[Sequence[int] | None]
+    failure_entries: Sequence[Sequence[float] | None]
+    failure_modes: Sequence[Sequence[str] | None]
+    suspensions: Sequence[Sequence[float] | None]
+    suspension_counts: Sequence[Sequence[int] | None]
+    suspension_entries: Sequence[Sequence[float] | None]
+    intervals: Sequence[Sequence[IntervalData] | None]
+    sample_size: Sequence[int | None]
+    test_end: Sequence[float | None]
+
+    @classmethod
+    def of(cls, samples: Sequence[SampleData]) -> "Sent":
+        # Through each sample's dictionary, which is three times as fast as a model's attributes.
+        cells = list(chain.from_iterable(map(itemgetter(*cls._fields), map(vars, samples))))
+        return cls(*[cells[field :: len(cls._fields)] for field in range(len(cls._fields))])
+
     @property
-    def sample_size(self) -> int | None: ...
-    @property
-    def test_end(self) -> float | None: ...
+    def interval_rows(self) -> list[IntervalData]:
+        return list(chain.from_iterable(filter(None, self.intervals)))
 
 
 def refuse_rows(

@@ -27,7 +27,7 @@ class ExtremeValuePivots:
     @classmethod
     def of(cls, standardised: Observations) -> "ExtremeValuePivots":
         failures = standardised.failures
-        rows, count = failures.joined(standardised.all_survivals), failures.units
+        rows, count = standardised.points, failures.units
         # The mean of a, weighted by exp(a), follows from the likelihood equation.
         centre = 1 + failures.total / count
         variance = rows.weighted_sum(np.exp(rows.values) * rows.values**2) / count - centre**2

@@ -55,7 +55,7 @@ def unit_moments(shape: Floats) -> UnitMoments:
     central = 1 - 3 * np.exp(second - third) + 2 * np.exp(-third)
     skewness = np.exp(third - 1.5 * second) * central / share**1.5
     steep = shape > _SERIES_SHAPE
-    if steep.any():
+    if np.count_nonzero(steep):
         second[steep] = polyval(inverse[steep], _SECOND_SERIES)
         share[steep] = -np.expm1(-second[steep])
         spread = np.expm1(second[steep])

@@ -8,7 +8,7 @@ from app.compute.arrays import Flags, Floats, Ints
 from app.compute.errors import LifetestError, NoEstimateError
 from app.compute.likelihood.existence import NOT_REPRESENTABLE, ONLY_THE_TAIL
 from app.compute.likelihood.observations import Axis, Observations, on_log_axis
-from app.compute.samples.lots import Design, Lots
+from app.compute.samples.lots import Lots
 from app.compute.weibull.linear import MAX_SAMPLE_SIZE, LinearTables, linear_estimates
 from app.compute.weibull.location import estimate_location
 from app.compute.weibull.mle import Line, maximum_likelihood
@@ -86,8 +86,7 @@ def estimate(lots: Lots, options: FitOptions, tables: WeibullTables) -> tuple[Es
         estimates, reasons = with_location(lots, options)
     else:
         estimates, reasons = _at_location(lots, options.location, options, tables), []
-    total = np.add.reduce([*estimates.line, *estimates.likeliest, estimates.axis.origin])
-    lost = ~np.isfinite(total)
+    lost = ~np.isfinite(sum([*estimates.line, *estimates.likeliest], estimates.axis.origin))
     return estimates, [
         *reasons,
         (lost & lots.has_entries, ONLY_THE_TAIL),
@@ -110,10 +109,9 @@ def _at_location(
         line, unbiased = Line(1 / linear.sigma, linear.mu), linear.unbiased_shape
     elif method is FitMethod.LOG_MOMENTS:
         line = Line(*log_moments(logs.failures))
-    if options.uses_unbiasing_table:
+    if options.uses_unbiasing_table and np.count_nonzero(lots.is_complete):
         factor = tables.pivots(options.tables).unbiasing_factor(method, lots.sample_size)
-        is_complete = lots.has_design(Design.COMPLETE) & ~lots.has_entries
-        unbiased = np.where(is_complete, factor * line.shape, np.nan)
+        unbiased = np.where(lots.is_complete, factor * line.shape, np.nan)
     return Estimates(lots, logs, axis, line, likeliest, unbiased, np.zeros(len(lots), dtype=bool))
 
 

@@ -32,7 +32,7 @@ class LogGamma:
     def of_orders(cls, orders: Floats) -> "LogGamma":
         deviation = np.sqrt(zeta(2, orders))
         origin = digamma(orders) + _LOWEST * deviation
-        if (orders == orders[0]).all():
+        if not np.count_nonzero(orders - orders[0]):
             tables, coefficients = np.zeros(len(orders), np.int64), _cubics(_shared(orders[0]))
         else:
             distinct, tables = np.unique(orders, return_inverse=True)
@@ -41,7 +41,7 @@ class LogGamma:
 
     def at(self, cells: Floats, lots: Ints) -> tuple[Floats, Floats]:
         """The distribution function and its slope for each cell. Overwrites `cells`."""
-        np.maximum(cells, 0, out=cells)
+        np.maximum(cells, 0.0, out=cells)
         np.minimum(cells, _CELLS - 1e-9, out=cells)
         whole = np.floor(cells)
         cells -= whole

@@ -9,10 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from app.compute.arrays import Floats
-from app.compute.likelihood.censored import Likelihood
 from app.compute.likelihood.families import EXTREME_VALUE
 from app.compute.likelihood.lots import LotFits, fit_lots
-from app.compute.likelihood.observations import ON_THE_LOCATION, Axis, Observations
+from app.compute.likelihood.observations import Observations
 from app.compute.numerics.roots import Evaluate, Selection, find_roots
 from app.compute.samples.ragged import Ragged
 
@@ -43,18 +42,9 @@ def maximum_likelihood(logs: Observations, known_shape: float | None = None) -> 
     return Line(*line)
 
 
-def log_likelihood(
-    fitted: Likelihood, theta: Floats, shape: Floats, logs: Observations, axis: Axis
-) -> Floats:
-    """Of the times themselves, as R's survreg and scipy give it."""
-    value = fitted.value(theta) + axis.log_jacobian(logs)
-    # Only at shape 1 has a failure on the location itself a density that is finite and above 0.
-    return np.where((logs.first_failure == ON_THE_LOCATION) & (shape != 1), np.nan, value)
-
-
 def _of_exact_times(logs: Observations, known_shape: float | None) -> Line:
     failures = logs.failures
-    rows, top = failures.joined(logs.all_survivals), logs.latest_survival
+    rows, top = logs.points, logs.latest_survival
     if known_shape is None:
         mean = failures.total / failures.units
         shape = _shape_of_exact_times(rows, failures.units, mean)
@@ -74,17 +64,14 @@ def _shape_of_exact_times(units: Ragged, count: Floats, mean: Floats) -> Floats:
     def equations(which: Selection) -> Evaluate:
         rows, centre = units if isinstance(which, slice) else units.take(which), mean[which]
         times = rows.values
+        weighted = rows.counts * times
+        powers = np.array([rows.counts, weighted, weighted * times, weighted * times**2])
 
         def evaluate(log_shape: Floats) -> tuple[Floats, Floats]:
             shape = np.exp(log_shape)
-            weights = rows.spread(shape)
-            weights *= times
-            np.exp(weights, out=weights)
-            weights *= rows.counts
-            total = rows.sum(weights)
-            first, second, third = (
-                rows.sum(np.multiply(weights, times, out=weights)) / total for _ in range(3)
-            )
+            sums = rows.sums(powers * np.exp(rows.spread(shape) * times))
+            total = sums[0]
+            first, second, third = sums[1] / total, sums[2] / total, sums[3] / total
             variance = second - first * first
             skew = third - first * (second + 2 * variance)
             # Early suspensions can put m(b) below ȳ while b is far too small.

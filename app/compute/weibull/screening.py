@@ -34,14 +34,14 @@ def check_options(options: FitOptions) -> None:
     for applies, message, *pointers in (
         (
             shape_is_known and method not in (FitMethod.MLE, FitMethod.MOMENTS, *RANK_REGRESSIONS),
-            f"Method {method} estimates the shape. Use mle or a rank regression, or leave "
+            "Method {method} estimates the shape. Use mle or a rank regression, or leave "
             "known_shape out.",
             "/method",
             "/known_shape",
         ),
         (
             not location_is_known and method not in (FitMethod.MLE, FitMethod.MOMENTS),
-            f"Method {method} needs a known location. Use mle or moments to estimate it.",
+            "Method {method} needs a known location. Use mle or moments to estimate it.",
             "/method",
             "/estimate_location",
         ),
@@ -54,14 +54,14 @@ def check_options(options: FitOptions) -> None:
         ),
         (
             not location_is_known and interval not in (IntervalMethod.AUTO, IntervalMethod.NONE),
-            f"Interval method {interval} needs a known location. Give location, or use "
+            "Interval method {interval} needs a known location. Give location, or use "
             "interval_method none.",
             "/interval_method",
             "/estimate_location",
         ),
         (
             shape_is_known and interval in (IntervalMethod.CONDITIONAL, IntervalMethod.PIVOTAL),
-            f"Interval method {interval} is for an estimated shape. Use chi_square, or leave "
+            "Interval method {interval} is for an estimated shape. Use chi_square, or leave "
             "known_shape out.",
             "/interval_method",
             "/known_shape",
@@ -89,7 +89,8 @@ def check_options(options: FitOptions) -> None:
         ),
     ):
         if applies:
-            raise UnsupportedCombinationError(message, *pointers)
+            worded = message.format(method=method, interval=interval)
+            raise UnsupportedCombinationError(worded, *pointers)
 
 
 def refusals(lots: Lots, options: FitOptions) -> Refusals:
@@ -157,7 +158,7 @@ def _without_estimate(lots: Lots, options: FitOptions) -> Refusals:
                 "/location",
             ),
         )
-    if not lots.failure_count.all():
+    if np.count_nonzero(lots.failure_count) < len(lots):
         yield from _without_failures(lots, options)
     if location is not None:
         yield from without_maximum(lots, location, options.known_shape is not None)

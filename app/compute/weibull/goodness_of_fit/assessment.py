@@ -7,7 +7,7 @@ import numpy as np
 
 from app.compute.arrays import Flags
 from app.compute.errors import InvalidDataError, NoEstimateError, UnsupportedCombinationError
-from app.compute.likelihood.batch import FEW_FAILURES, has_heavy_ties, screened, unrefused
+from app.compute.likelihood.batch import FEW_FAILURES, screened, unrefused
 from app.compute.likelihood.existence import NOT_REPRESENTABLE, Refusals, without_maximum
 from app.compute.likelihood.observations import Axis, Observations, on_log_axis
 from app.compute.notices import Notice
@@ -15,6 +15,7 @@ from app.compute.numerics.kolmogorov import is_exact, kolmogorov_p_value, size_f
 from app.compute.samples.lots import DESIGNS, Design, Lots
 from app.compute.samples.ragged import Ragged
 from app.compute.samples.sent import Faults
+from app.compute.samples.ties import has_heavy_ties
 from app.compute.weibull.estimation import with_location
 from app.compute.weibull.goodness_of_fit.replicates import Inspected, ManyStops, OneStop, Replicates
 from app.compute.weibull.goodness_of_fit.statistics import Statistics, statistics

@@ -1,0 +1,65 @@
+"""Many JSON documents of one shape, written a column at a time.
+
+A dictionary for each of thousands of lots would cost more than fitting it.
+"""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from itertools import repeat
+from typing import Any
+
+import orjson
+
+from app.compute.arrays import Floats
+
+Document = dict[str, Any]
+"""JSON data in which a `Column`, or an array of floats, stands for a value of each row."""
+
+_ROWS_AT_A_TIME = 512
+# JSON has no bare control characters, so these cannot be mistaken for anyone's text.
+_GAP, _ROW_END = b"\0", b"\1"
+
+
+class Column:
+    """The rows' values are `value(key)`, which is written once for each distinct key."""
+
+    def __init__(
+        self, keys: Sequence[Hashable], value: Callable[[Any], object] = lambda key: key
+    ) -> None:
+        self.keys, self.value = keys, value
+
+
+def json_rows(document: Document, count: int) -> Iterator[bytes]:
+    """NaN and infinity become null."""
+    varying: list[Column | Floats] = []
+
+    def shared_value(column: Column | Floats) -> object:
+        if isinstance(column, Column):
+            if column.keys.count(column.keys[0]) == count:
+                return column.value(column.keys[0])
+        elif count == 1 or column.tobytes() == column[:1].tobytes() * count:
+            return column.item(0)
+        varying.append(column)
+        return orjson.Fragment(_GAP)
+
+    text = orjson.dumps(document, default=shared_value)
+    if not varying:
+        yield from repeat(text, count)
+        return
+    # A row is the text's pieces, with a cell in each gap between them.
+    row = [b""] * (2 * len(varying) + 1)
+    row[::2] = (text + _ROW_END).split(_GAP)
+    for first in range(0, count, _ROWS_AT_A_TIME):
+        last = min(first + _ROWS_AT_A_TIME, count)
+        rows = row * (last - first)
+        for gap, column in enumerate(varying):
+            rows[2 * gap + 1 :: len(row)] = _cells(column, slice(first, last))
+        yield from b"".join(rows).split(_ROW_END)[:-1]
+
+
+def _cells(column: Column | Floats, rows: slice) -> Iterable[bytes]:
+    if isinstance(column, Column):
+        keys = column.keys[rows]
+        written = {key: orjson.dumps(column.value(key)) for key in set(keys)}
+        return map(written.__getitem__, keys)
+    numbers = orjson.dumps(column[rows].copy(), option=orjson.OPT_SERIALIZE_NUMPY)
+    return numbers[1:-1].split(b",")
