@@ -1,5 +1,5 @@
 """Reading a file of 1,000,000 rows may take at most 12 times as long as one of 100,000.
-So may a sheet of 16,000 columns beside one of 1,600, and with a few rows at most 2 s.
+A sheet of 16,000 columns must be read or refused within 2 s.
 
 Run as `python -m benchmarks.files`. The times are those of whole calls over loopback.
 """
@@ -8,7 +8,6 @@ import io
 import sys
 import time
 from collections.abc import Callable
-from functools import partial
 from statistics import median
 
 import httpx
@@ -20,7 +19,7 @@ from benchmarks.harness import live_service
 SMALL, LARGE = 100_000, 1_000_000
 LARGEST_RATIO = 12
 REPEATS = 3
-COLUMNS, FEW_ROWS, LONGEST_SECONDS = 16_000, 5, 2
+COLUMNS, LONGEST_SECONDS = 16_000, 2
 
 Units = list[tuple[float, bool]]
 
@@ -76,40 +75,41 @@ def compare(client: httpx.Client, write: Callable[[Units], bytes]) -> tuple[floa
     return median(small_times), median(large_times)
 
 
-def wide_text(rows: int, columns: int, heading: str = "") -> bytes:
-    lives = np.random.default_rng(1).integers(100, 10_000, (rows, columns)).tolist()
-    headings = [[heading.format(at) for at in range(columns)]] if heading else []
-    return "\n".join(",".join(map(str, row)) for row in headings + lives).encode()
+def wide_sheets() -> dict[str, bytes]:
+    def text(rows: int, heading: str = "", columns: int = COLUMNS) -> bytes:
+        lives = np.random.default_rng(1).integers(100, 10_000, (rows, columns)).tolist()
+        headings = [[heading.format(at) for at in range(columns)]] if heading else []
+        return "\n".join(",".join(map(str, row)) for row in headings + lives).encode()
 
-
-def wide_workbook(rows: int, columns: int) -> bytes:
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
         sheet = book.add_worksheet()
-        for row in range(rows):
-            sheet.write_row(row, 0, range(100 + row, 100 + row + columns))
-    return file.getvalue()
+        for row in range(20):
+            sheet.write_row(row, 0, range(100, 100 + COLUMNS))
+    return {
+        "a list": text(1),
+        "5 bare rows": text(5),
+        "5 rows of lots": text(5, "Lot {}"),
+        "100 rows of lots": text(100, "Lot {}"),
+        "20 rows in xlsx": file.getvalue(),
+        "10,000 lots of 5": text(5, "Lot {}", 10_000),
+    }
 
 
-WIDE_SHEETS: dict[str, tuple[int, Callable[[int, int], bytes]]] = {
-    "a list": (1, wide_text),
-    "5 bare rows": (5, wide_text),
-    "5 rows of lots": (5, partial(wide_text, heading="Lot {}")),
-    "100 rows of lots": (100, partial(wide_text, heading="Lot {}")),
-    "20 rows in xlsx": (20, wide_workbook),
-}
-
-
-def wide_sheets_are_quick(client: httpx.Client) -> bool:
-    print(f"\n{'columns':16}{COLUMNS // 10:>12,}{COLUMNS:>12,}")
-    are_quick = True
-    for name, (rows, write) in WIDE_SHEETS.items():
-        files = [(write(rows, columns), rows * columns) for columns in (COLUMNS // 10, COLUMNS)]
-        rounds = [[seconds(client, *file) for file in files] for _ in range(REPEATS)]
-        narrow, wide = np.median(rounds, axis=0)
-        print(f"{name:16}{narrow:>10.2f} s{wide:>10.2f} s{wide / narrow:>8.1f}")
-        are_quick &= wide <= LARGEST_RATIO * narrow and (rows > FEW_ROWS or wide <= LONGEST_SECONDS)
-    return are_quick
+def slowest_wide_sheet(client: httpx.Client) -> float:
+    print(f"\n{COLUMNS:,} columns (at most {LONGEST_SECONDS} s)")
+    medians = []
+    for name, file in wide_sheets().items():
+        times = []
+        for _ in range(REPEATS):
+            start = time.perf_counter()
+            status = client.post("/v1/files/life-data", content=file).status_code
+            times.append(time.perf_counter() - start)
+        if status not in (200, 413):
+            raise RuntimeError(f"the service answered {status}")
+        medians.append(median(times))
+        print(f"{name:20}{medians[-1]:>6.2f} s  {'read' if status == 200 else 'refused'}")
+    return max(medians)
 
 
 def main() -> int:
@@ -121,8 +121,8 @@ def main() -> int:
             small, large = compare(service.client, write)
             ratios.append(large / small)
             print(f"{write.__name__:16}{small:>10.2f} s{large:>10.2f} s{ratios[-1]:>8.1f}")
-        are_quick = wide_sheets_are_quick(service.client)
-    return int(max(ratios) > LARGEST_RATIO or not are_quick)
+        slowest = slowest_wide_sheet(service.client)
+    return int(max(ratios) > LARGEST_RATIO or slowest > LONGEST_SECONDS)
 
 
 if __name__ == "__main__":

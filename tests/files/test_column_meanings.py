@@ -418,15 +418,15 @@ def test_an_xlsx_whose_parts_lie_elsewhere(sample_of):
     assert sample_of(zipped(moved)) == FAILURES
 
 
-def test_a_sheet_may_be_as_wide_as_a_workbook(read, problem_of):
-    def sheet(lots):
+def test_a_sheet_is_read_up_to_its_limit_of_width(read, problem_of):
+    def sheet(lots, rows=("Lot {}", "{}", "{}.5")):
         return "\n".join(",".join(form.format(n + 1) for n in range(lots)) for form in rows)
 
-    rows = "Lot {}", "{}", "{}.5"
-    lots = read("life-data", sheet(16_384))["request"]["lots"]
-    assert len(lots) == 16_384
-    assert lots[-1] == {"id": "Lot 16384", "sample": {"failures": [16384, 16384.5]}}
-    assert "16,384 columns" in problem_of("life-data", sheet(16_385), "too_large")["detail"]
+    lots = read("life-data", sheet(10_000))["request"]["lots"]
+    assert len(lots) == 10_000
+    assert lots[-1] == {"id": "Lot 10000", "sample": {"failures": [10000, 10000.5]}}
+    for file in sheet(10_001), sheet(10_001, ["100"] * 7):
+        assert "10,000 columns" in problem_of("life-data", file, "too_large")["detail"]
 
 
 def test_a_long_list_may_lie_on_its_side(sample_of):

@@ -13,7 +13,7 @@ from app.files.layout.margins import closing_fit, without_side_calculations
 from app.files.layout.sideways import rows_as_columns
 from app.files.numerals import Cell, is_number, rough_value
 from app.files.roles import PHRASES, Role, role_of
-from app.files.sources.grid import Grid
+from app.files.sources.grid import MAX_HEADINGS, Grid, too_wide
 from app.files.units import unit_in_heading
 from app.files.vocabulary import (
     CLOSING_SUMMARY_LABEL,
@@ -49,6 +49,8 @@ def outline(grid: Grid, notes: list[str]) -> Outline:
         titles = _titles(grid, title_rows, notes)
         return Outline(sideways, titles, _texts(grid, range(title_rows)), {})
     headings, title_rows, first, spanning = find_headings(grid)
+    if len(headings) > MAX_HEADINGS:
+        raise too_wide()
     titles = _titles(grid, title_rows, notes)
     if spanning:
         titles[:0] = [spanning, f"({unit_in_heading(spanning) or ''})"]

@@ -1,6 +1,6 @@
 """The cells of a file, before anything is known about their meaning."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice, zip_longest
 
@@ -10,6 +10,9 @@ from app.schemas.files import CellDelimiter
 
 MAX_CELLS = 12_000_000
 MAX_COLUMNS = 16_384
+MAX_HEADINGS = 10_000
+"""Each column is weighed by itself. A few rows may be longer: lists, or data on its side."""
+_MOST_LONG_ROWS = 6
 MERGED_UP = "(merged with the cell above)"
 MERGED_LEFT = "(merged with the cell to its left)"
 NO_RESULT = "=(a formula with no saved result)"
@@ -51,8 +54,26 @@ def too_many_cells() -> TooLargeError:
     )
 
 
+def too_wide() -> TooLargeError:
+    return TooLargeError(
+        f"The table has more than {MAX_HEADINGS:,} columns. Remove those that the analysis does "
+        "not need, or give each unit a row."
+    )
+
+
+def _filled_rows(rows: Iterable[Row]) -> Iterator[Row]:
+    long_rows = 0
+    for row in rows:
+        filled = len(row[1]) - row[1].count("")
+        long_rows += filled > MAX_HEADINGS
+        if long_rows > _MOST_LONG_ROWS:
+            raise too_wide()
+        if filled:
+            yield row
+
+
 def grid_of(rows: Iterable[Row], delimiter: CellDelimiter | None = None) -> Grid:
-    filled_rows = (row for row in rows if row[1].count("") < len(row[1]))
+    filled_rows = _filled_rows(rows)
     row_numbers: list[int] = []
     columns: dict[int, list[Cell]] = {}
     cells_seen = 0
