@@ -49,7 +49,8 @@ def score_statistic(fitted: Likelihood, shape_is_known: bool) -> Floats:
     score, information = _score_and_information(fitted)
     floors = 1e-9 * np.abs(information.diagonal().T)
     # Gaussian elimination, so that each term in turn counts for what it adds to those before it.
-    rest, statistic = np.concatenate([information, score[:, None]], axis=1), np.zeros(len(score.T))
+    rest = np.concatenate([information, score[:, None]], axis=1)
+    statistic = np.zeros(len(fitted.data))
     for term in range(4):
         row, pivot = rest[0, 1:], rest[0, 0]
         shares = row * np.where(pivot > floors[term], np.reciprocal(pivot), 0.0)

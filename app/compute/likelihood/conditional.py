@@ -204,14 +204,15 @@ class _Grid:
 
     def _solve(self, equations: _Equations) -> _Sides:
         inner, (_, lot_count, target_count) = self.inner, equations.guesses.shape
-        scale = inner.cells_per_unit[:, None]
+        scale, point_count = inner.cells_per_unit[:, None], self.taus.shape[1]
         shifts, directions = self.offsets - inner.origin[:, None], equations.direction * scale
-        bases = ((equations.base + shifts[:, None]) * scale[:, None]).reshape(-1, len(shifts.T))
+        bases = ((equations.base + shifts[:, None]) * scale[:, None]).reshape(-1, point_count)
         all_scores, starts = self.targets.deviate * _SIGNS, np.arcsinh(equations.guesses).ravel()
         # With few failures a bound lies far out, where a small error in the root counts most.
         tolerances = np.minimum(2e-4 * self.count, 5e-3) / np.sqrt(self.count)
 
         def functions(problems: Ints) -> Evaluate:
+            """Problems run by side, then by lot, then by target."""
             sides, rows = np.divmod(problems, len(bases))
             lots, scores = rows // target_count, all_scores[sides]
             base, direction = bases.take(rows, axis=0), directions.take(lots, axis=0)
@@ -232,7 +233,7 @@ class _Grid:
                 lambda which: functions(chunk[which]), starts[chunk], -limit, limit, tolerance
             )
 
-        problems, block = np.arange(len(starts)), max(BLOCK // len(bases.T), 1)
+        problems, block = np.arange(len(starts)), max(BLOCK // point_count, 1)
         roots = [roots_of(problems[first : first + block]) for first in problems[::block].tolist()]
         return np.sinh(np.concatenate(roots)).reshape(equations.guesses.shape)
 

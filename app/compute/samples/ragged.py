@@ -151,15 +151,17 @@ class Ragged:
 
     def sorted(self) -> "Ragged":
         """Each lot's rows in rising order; equal values keep their order."""
-        lot_count = len(self.sizes)
-        if lot_count and len(self.values) == lot_count * self.sizes.max():
-            block = self.values.reshape(lot_count, self.sizes[0])
-            if self.entries is None and not np.count_nonzero(self.counts != 1):
-                return self.with_values(np.sort(block).ravel())
-            order = (block.argsort(axis=1, kind="stable") + self.starts[:, None]).ravel()
-        else:
-            order = np.lexsort((self.values, self.owners))
-        return self._chosen(order, self.sizes)
+        longest = self.sizes.max(initial=0)
+        if len(self.sizes) * longest > 4 * len(self.values):
+            return self._chosen(np.lexsort((self.values, self.owners)), self.sizes)
+        # Lots of like size are quicker sorted as the rows of a table. NaN sorts last.
+        filled = np.arange(longest) < self.sizes[:, None]
+        table = np.full(filled.shape, np.nan)
+        table[filled] = self.values
+        if self.entries is None and not np.count_nonzero(self.counts != 1):
+            return self.with_values(np.sort(table)[filled])
+        order = table.argsort(kind="stable") + self.starts[:, None]
+        return self._chosen(order[filled], self.sizes)
 
 
 def largest_of(first: Ragged, *others: Ragged) -> Floats:

@@ -9,11 +9,11 @@ from app.compute.samples.ragged import Ragged
 def has_heavy_ties(failures: Ragged) -> Flags:
     """At least 5 % of all pairs of failures are tied, and a quarter of the failures (two at the
     least) repeat another."""
-    count = failures.units
-    if not (np.count_nonzero(failures.counts > 1) or _may_repeat(failures)):
+    count, ordered = failures.units, failures.sorted()
+    differs = ordered.values[1:] != ordered.values[:-1]
+    if np.count_nonzero(differs) == len(differs) and not np.count_nonzero(ordered.counts > 1):
         return np.zeros(len(count), dtype=bool)
-    ordered = failures.sorted()
-    fresh = np.append(True, ordered.values[1:] != ordered.values[:-1])
+    fresh = np.append(True, differs)
     fresh[ordered.starts[ordered.sizes > 0]] = True
     distinct = ordered.where(fresh)
     tied = np.add.reduceat(ordered.counts, np.flatnonzero(fresh))
@@ -21,15 +21,3 @@ def has_heavy_ties(failures: Ragged) -> Flags:
     repeats = count - distinct.sizes
     flags: Flags = (pairs >= 0.05 * count * (count - 1)) & (repeats >= np.maximum(count / 4, 2))
     return flags
-
-
-def _may_repeat(rows: Ragged) -> bool:
-    """False where no lot has a value twice. Lots of like size are quicker sorted one by one."""
-    lot_count, longest = len(rows.sizes), rows.sizes.max()
-    if lot_count * longest > 4 * len(rows.values):
-        table = np.sort(rows.values)[None]
-    else:
-        table = np.full((lot_count, longest), np.nan)
-        table[np.arange(longest) < rows.sizes[:, None]] = rows.values
-        table.sort()
-    return bool(np.count_nonzero(table[:, 1:] == table[:, :-1]))
