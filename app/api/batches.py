@@ -32,7 +32,8 @@ class _BatchRoute(AnalysisRoute):
         handle = super().get_route_handler()
 
         async def negotiated(request: Request) -> Response:
-            if request.headers.get("Accept") == "text/csv" and "format" not in request.query_params:
+            takes_only_csv = request.headers.getlist("Accept") == ["text/csv"]
+            if takes_only_csv and "format" not in request.query_params:
                 query = request.scope["query_string"] + b"&format=csv"
                 request = Request({**request.scope, "query_string": query}, request.receive)
             return await handle(request)

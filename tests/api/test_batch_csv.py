@@ -109,6 +109,11 @@ def test_the_api_page_asks_by_media_type(client, accept, query, start):
     assert response.raise_for_status().content.decode().startswith(start)
 
 
+def test_json_is_found_on_any_line_of_accept(client):
+    headers = [("Accept", "text/csv"), ("Accept", "application/json")]
+    assert client.post(LIFE, json=ASKED, headers=headers).json()["results"]
+
+
 def test_the_columns_do_not_depend_on_the_data(client):
     bad, good = (table(client, WEIBULL, {"lots": [lot]})[0] for lot in LOTS[:2])
     assert list(bad) == list(good)
