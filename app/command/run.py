@@ -123,7 +123,7 @@ class _Run:
 
     def _summarised(self, route: Route, request: Json, report: Json) -> Result:
         # Imported here, so that help and the other outputs load no catalogue of texts.
-        from app.command.summary import SUMMARIES, sample_facts, summary
+        from app.command.summary import SUMMARIES, method_facts, sample_facts, summary
 
         language, report_route = self.arguments.language, self.analysis.report
         if route.path in SUMMARIES:
@@ -132,7 +132,8 @@ class _Run:
         elif report_route:
             body = report | {"request": request}
             bundle = orjson.loads(self._post(report_route, body, {"bundle": "summary"}))
-            answer, blocks = bundle["answer"], bundle["summary"]
+            answer = bundle["answer"]
+            blocks = [*bundle["summary"], *method_facts(answer, language)]
         else:
             # An analysis of a newer service.
             return self._answered(route, request, "json")

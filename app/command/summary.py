@@ -24,6 +24,14 @@ def summary(route: Route, request: Json, answer: Json, language: str) -> list[Js
     return list(SUMMARIES[route.path](defaults | sent, answer, say))
 
 
+def method_facts(answer: Json, language: str) -> Iterator[Json]:
+    """For a report's summary. Only that of a single fit has a row for the method of its bounds."""
+    methods = answer.get("provenance", {}).get("methods")
+    if methods and "interval_method" not in answer:
+        say = Wording("workbench", ReportLanguage(language))
+        yield {"caption": say("section.method"), "points": [f"- {one}" for one in methods]}
+
+
 def sample_facts(answer: Json, language: str) -> Iterator[Json]:
     """Of an answer about one sample."""
     if {"design", "sample_size", "failure_count"} <= answer.keys():
@@ -38,6 +46,7 @@ def _batch(request: Json, answer: Json, say: Wording) -> Iterator[Json]:
     results, sides = answer["results"], request["sides"]
     fits = [result["fit"] for result in results if result["fit"]]
     family = request.get("distribution", "weibull")
+    labels = {"shape": "known_shape"} if request["known_shape"] or family == "exponential" else {}
 
     def row(place: int, result: Json) -> Cells:
         cells, fit = {say("column.lot"): result["id"] or f"#{place}"}, result["fit"]
@@ -46,7 +55,7 @@ def _batch(request: Json, answer: Json, say: Wording) -> Iterator[Json]:
         cells[say("column.units")] = say.number.whole(fit["sample_size"])
         cells[say("column.failed")] = say.number.whole(fit["failure_count"])
         for name in _parameters(family, request):
-            cells[say(f"figure.{name}")] = _band(fit[name], say)
+            cells[say(f"figure.{labels.get(name, name)}")] = _band(fit[name], say)
         cells |= {_life_name(life, say): _band(life, say) for life in fit["lives"]}
         for point in fit["reliabilities"]:
             name = say("figure.reliability", time=say.number.exact(point["time"]))
@@ -112,7 +121,7 @@ def _goodness_of_fit(request: Json, answer: Json, say: Wording) -> Iterator[Json
         return {
             say("column.hypothesis"): say(f"hypothesis.{test}"),
             say("column.statistic"): say.number.rounded(answer[test]["statistic"]),
-            say("column.p_value"): say.number.rounded(answer[test]["p_value"]),
+            say("column.p_value"): _p_value(answer[test], say),
         }
 
     yield from _table(say("hypothesis.caption"), ["anderson_darling", "kolmogorov"], row, say)
@@ -122,6 +131,13 @@ def _goodness_of_fit(request: Json, answer: Json, say: Wording) -> Iterator[Json
     if answer["location"]:
         points.append(say("goodness.location", location=say.number.rounded(answer["location"])))
     yield {"points": points}
+
+
+def _p_value(test: Json, say: Wording) -> str:
+    """A simulation cannot tell how far below 1/(replicates + 1) a p-value lies."""
+    p_value, replicates = test["p_value"], test.get("replicates")
+    is_least = bool(replicates and p_value < 1.5 / replicates)
+    return "≤ " * is_least + say.number.rounded(p_value)
 
 
 def _design(request: Json, answer: Json, say: Wording) -> Iterator[Json]:
@@ -165,7 +181,8 @@ def _demonstration(request: Json, answer: Json, say: Wording) -> Iterator[Json]:
     if request["reliability"]:
         shown = _percent(answer["demonstrated_reliability"], say)
         rows.append((say("demonstration.reliability"), shown))
-    rows.append((say("figure.mean_life"), say.number.rounded(answer["demonstrated_mean_life"])))
+    least_life = say.number.rounded(answer["demonstrated_mean_life"])
+    rows.append((say("demonstration.mean_life"), least_life))
     yield {"caption": say("demonstration.caption"), "rows": rows}
 
 

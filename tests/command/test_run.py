@@ -216,6 +216,25 @@ def test_a_summary_names_its_level_its_side_and_its_method(lifetest):
     assert all(words in many for words in ("95 %", "chính xác"))
 
 
+def test_a_summary_of_a_model_names_the_method_of_its_bounds(lifetest):
+    levels = [{"stresses": [x], "sample": {"failures": [8 / x, 15 / x, 24 / x]}} for x in (1, 2)]
+    request = {"relationships": ["inverse_power"], "levels": levels}
+    assert "likelihood-ratio bounds" in lifetest("accelerated data", request).out
+    request = {"sample": SAMPLE | {"suspensions": [200, 400]}, "horizons": [100]}
+    said = lifetest("field/forecast data --language zh", request).out
+    assert all(words in said for words in ("似然比", "分布给出的预测限"))
+
+
+def test_a_bound_or_an_assumption_is_not_shown_as_an_estimate(lifetest):
+    # 3000 · ln 10 / 1000 = 6.9, so 7 units, which show 7 · 1000 / ln 10 = 3040.1
+    words = "--shape 1 --mean-life 3000 --test-time 1000"
+    assert re.search(r"Least mean life +3040\n", lifetest(f"sampling/demonstration {words}").out)
+    assert "Shape (known)" in lifetest("weibull data --known-shape 2", LOTS).out
+    two_clusters = {"sample": {"failures": [*range(10, 30), *range(9000, 9020)]}}
+    tests = lifetest("weibull/goodness-of-fit data", two_clusters).out
+    assert re.search(r"Anderson-Darling .* ≤ ", tests)
+
+
 def test_steps_of_stress_come_from_a_second_table(lifetest):
     Path("steps").write_text("A,B\n100,1\n200,2\n")
     words = "--relationships inverse_power --known-slopes=-2 --distribution exponential"
