@@ -45,13 +45,13 @@ function clearAnswer() {
 
 function showAnswer({ analysis, call, answer, lot }, otherCalls) {
   const shown = analysis.present(answer, call.body);
-  const { headline, remarks = [], remedies, graphs } = shown;
+  const { headline, remarks = [], warnings = answer.warnings, remedies, graphs } = shown;
   const sentences = remarks.filter(Boolean).join(t("space"));
   fill(byId("figures"), [
     lot && element("h3", {}, named(t("detail.lot"), lot)),
     element("p", { className: "headline" }, headline),
     remark(sentences),
-    warningList(answer.warnings, remedies),
+    warningList(warnings, remedies),
     shown.figures,
   ]);
   fill(byId("workings"), leadRow(shown.leads), shown.workings, provenanceFold(answer.provenance));

@@ -100,6 +100,11 @@ def test_notes_and_common_refusals_are_translated_but_not_the_users_cells(visit,
         ("1,205\n2,300\n1,800", "tức là 1205 nếu"),
         ((FILES / "nevada.csv").read_text("utf-8"), "Tệp có vẻ là bảng Nevada"),
         ("900+\n950+", "Không có mẫu nào hỏng"),
+        ("5\n5\n5", "không cho thấy độ phân tán"),
+        ("310\n0\n720", "không thể hỏng tại thời điểm 0"),
+        ("Hours,Status\n5,F\n7,X\n9,S", "không nhận ra trạng thái"),
+        ("Hours,Count\n5,1.5\n9,2", "số nguyên từ 0 đến 1000000000"),
+        ("From,To\n9,5\n1,2", "cuối khoảng nhỏ hơn"),
     ]:
         page.locator("#text").fill(text)
         page.locator("#calculate").click()

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 from scipy.stats import binom
 
-from tests.workbench.browser import LOT, STRESS
+from tests.workbench.browser import FIELD, LOT, STRESS
 
 FOUR_DIGITS = 6e-4
 EARLY = [12, 19, 25, 31, 38, 44, 52, 61, 70, 85]
@@ -89,6 +89,23 @@ def test_a_poor_fit_of_data_that_no_ranking_takes_leads_to_another_distribution(
     bench.calculate()
     bench.follow("Try the lognormal distribution")
     assert bench.figures("σ")[0] == pytest.approx(np.log(EARLY + LATE).std(), rel=FOUR_DIGITS)
+
+
+def test_a_poor_fit_names_no_analysis_that_cannot_take_the_data(bench):
+    bench.skip_plots()
+    warning = bench.result.get_by_role("listitem").filter(has_text="do not follow")
+    bench.choose(FIELD, "Warranty")
+    bench.paste("Month,Shipped,2026-02,2026-03,2026-04,2026-05,2026-06\n2026-01,900,90,1,0,2,95")
+    bench.calculate()
+    expect(warning).to_contain_text("Look at the plot, and try another distribution.")
+
+    bench.choose(STRESS, "Degradation")
+    rows = [f"U{life},{t},{100 - 30 * t / life}" for life in EARLY + LATE for t in (0, 5, 10)]
+    bench.paste("\n".join(["Unit,Hours,Value", *rows]))
+    bench.field("End point").fill("70")
+    bench.calculate()
+    expect(bench.headline).to_contain_text("B10")
+    expect(warning).to_contain_text("Look at the plot, and try another distribution.")
 
 
 def test_a_fit_leads_to_a_forecast_which_asks_how_far_ahead(bench):

@@ -13,6 +13,7 @@ import {
   lifeFields,
   lifeHeadline,
   otherFamilyLeads,
+  withOwnAdvice,
 } from "./shared.js";
 
 export const paths = {
@@ -35,6 +36,7 @@ export const paths = {
     return {
       headline: lifeHeadline(fit),
       remarks: [t("paths.model", { ...model, count: answer.units.length }), familyText(fit)],
+      warnings: withOwnAdvice(answer.warnings),
       remedies: { poor_fit: otherFamilyLeads("paths", request) },
       figures: view.estimateTable(request, [
         ...view.lifeRows(fit),

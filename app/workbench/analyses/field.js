@@ -15,6 +15,7 @@ import {
   otherFamilyLeads,
   poorFitLeads,
   sidesField,
+  withOwnAdvice,
 } from "./shared.js";
 
 // The cautious side of a life is the lower, and of a count the upper, so that choice stays behind.
@@ -89,6 +90,7 @@ export const warranty = {
   examples: [{ name: "returns" }],
   present: (answer, request) => ({
     ...presentForecast("warranty", answer, request),
+    warnings: withOwnAdvice(answer.warnings),
     remedies: { poor_fit: otherFamilyLeads("warranty", request) },
   }),
 };

@@ -63,6 +63,10 @@ export const otherFamilyLeads = (to, { distribution: tried }) =>
       options: { distribution },
     }));
 
+/** The service's advice on a poor fit names analyses that, on the page, take only life data. */
+export const withOwnAdvice = (warnings) =>
+  warnings.map((one) => (one.code === "poor_fit" ? { ...one, message: t("result.poor_fit") } : one));
+
 export function verdictOf(test, level) {
   if (typeof test?.p_value !== "number") return "untested";
   return test.p_value < level ? "rejected" : "not_rejected";
