@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from app.compute.arrays import Flags
+from app.compute.arrays import Flags, Floats
 from app.compute.errors import LifetestError, NoEstimateError
 from app.compute.samples.lots import Lots
+from app.compute.samples.ragged import largest_of
 
 Refusals = Iterator[tuple[Flags, LifetestError]]
 """Reasons, each with the lots that it applies to. A lot's first reason is the one to report."""
@@ -28,12 +29,7 @@ def without_maximum(
     lots: Lots, location: float | None, shape_is_known: bool, advice: str = "Give known_shape."
 ) -> Refusals:
     """Of lots that have a failure. y is ln(time − `location`), or with None the time itself."""
-    # Some unit is known to have lasted to this time.
-    reached = lots.longest
-    if len(lots.interval_starts):
-        starts = np.where(lots.interval_starts == 0, -np.inf, lots.interval_starts)
-        reached = np.maximum(lots.failures.largest(), lots.suspensions.largest())
-        reached = np.maximum(reached, lots.intervals.largest(starts))
+    reached = _reached(lots)
     yield (
         reached <= (-np.inf if location is None else location),
         NoEstimateError(
@@ -44,6 +40,8 @@ def without_maximum(
     )
     if shape_is_known:
         return
+    if len(lots.entries.values):
+        reached = _reached(lots, while_observed=True)
     yield (
         reached <= lots.first_failure,
         NoEstimateError(
@@ -63,6 +61,23 @@ def without_maximum(
                 advice=advice,
             ),
         )
+
+
+def _reached(lots: Lots, while_observed: bool = False) -> Floats:
+    """The last time to which some unit is known to have lasted.
+
+    An age that a unit had already reached at its entry is a given, and no sign of spread.
+    """
+    if not (while_observed or len(lots.interval_starts)):
+        return lots.longest
+    starts = np.where(lots.interval_starts == 0, -np.inf, lots.interval_starts)
+    lasted = [lots.suspensions, lots.intervals.with_values(starts)]
+    if while_observed:
+        lasted = [
+            rows if rows.entries is None else rows.where(rows.values > rows.entries)
+            for rows in lasted
+        ]
+    return largest_of(lots.failures, *lasted)
 
 
 def _failed_no_later_than_survivors(lots: Lots, location: float | None) -> Flags:

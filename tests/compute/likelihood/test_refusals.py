@@ -151,3 +151,19 @@ def test_printed_tables_without_the_pivotal_method_say_so(answer):
     assert "printed_intervals_not_used" not in codes(
         answer(WEIBULL, request | {"interval_method": "pivotal"})
     )
+
+
+@pytest.mark.parametrize("distribution", ["weibull", "lognormal", "smallest_extreme_value"])
+@pytest.mark.parametrize(
+    "latecomer",
+    [
+        {"intervals": [{"start": 400, "end": 500, "entry": 400}]},
+        {"suspensions": [450], "suspension_entries": [450]},
+    ],
+)
+def test_an_age_reached_before_entry_is_no_sign_of_spread(refused, distribution, latecomer):
+    """All of the others can have failed at 300, so the likelihood rises as σ falls to 0."""
+    others = [{"start": 300, "end": 400}, {"start": 200, "end": 300, "count": 3, "entry": 100}]
+    sample = latecomer | {"intervals": others + latecomer.get("intervals", [])}
+    request = {"sample": sample, "distribution": distribution, "interval_method": "wald"}
+    assert "no spread" in refused("/v1/life/fit", request, "no_estimate")["detail"]
