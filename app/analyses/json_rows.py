@@ -20,10 +20,10 @@ _GAP, _ROW_END = b"\0", b"\1"
 
 
 class Column:
-    """The rows' values are `value(key)`, which is written once for each distinct key."""
+    """Each row's value is its key, or else `value(key)`, which is found once for equal keys."""
 
     def __init__(
-        self, keys: Sequence[Hashable], value: Callable[[Any], object] = lambda key: key
+        self, keys: Sequence[Hashable], value: Callable[[Any], object] | None = None
     ) -> None:
         self.keys, self.value = keys, value
 
@@ -34,8 +34,9 @@ def json_rows(document: Document, count: int) -> Iterator[bytes]:
 
     def shared_value(column: Column | Floats) -> object:
         if isinstance(column, Column):
-            if column.keys.count(column.keys[0]) == count:
-                return column.value(column.keys[0])
+            first = column.keys[0]
+            if column.keys[-1] == first and column.keys.count(first) == count:
+                return column.value(first) if column.value else first
         elif count == 1 or column.tobytes() == column[:1].tobytes() * count:
             return column.item(0)
         varying.append(column)
@@ -59,6 +60,8 @@ def json_rows(document: Document, count: int) -> Iterator[bytes]:
 def _cells(column: Column | Floats, rows: slice) -> Iterable[bytes]:
     if isinstance(column, Column):
         keys = column.keys[rows]
+        if not column.value:
+            return map(orjson.dumps, keys)
         written = {key: orjson.dumps(column.value(key)) for key in set(keys)}
         return map(written.__getitem__, keys)
     numbers = orjson.dumps(column[rows].copy(), option=orjson.OPT_SERIALIZE_NUMPY)

@@ -23,11 +23,12 @@ def check_structure(body: bytes, settings: Settings) -> int:
     """
     if not _CONTAINER_START.match(body):
         return 0  # one value, or no JSON at all
-    marks = _punctuation(body)
+    punctuation = _punctuation(body)
+    marks = punctuation.translate(None, b",")
     objects = marks.count(b"{")
     containers = objects + marks.count(b"[")
     # Each value follows a comma or opens a container; an empty container counts for two.
-    if marks.count(b",") + containers > settings.max_values:
+    if len(punctuation) - len(marks) + containers > settings.max_values:
         raise TooLargeError(
             f"The body holds more than {settings.max_values:,} values. Send fewer at a time, "
             "or give equal values once, with counts."
@@ -38,7 +39,7 @@ def check_structure(body: bytes, settings: Settings) -> int:
         )
     if containers > settings.max_depth or len(marks) > MAX_FIELDS:
         # Valid JSON has at most three such marks for each value, which bounds the arrays.
-        _check_nesting(marks.replace(b",", b"")[: 3 * settings.max_values], settings.max_depth)
+        _check_nesting(marks[: 3 * settings.max_values], settings.max_depth)
     return marks.count(b":")
 
 

@@ -69,10 +69,10 @@ def _score_and_information(fitted: Likelihood) -> tuple[Floats, Floats]:
 
     rows = data.failures
     log_x = logs(rows, rows.values)
-    root = np.exp(0.5 * log_x)
-    weighted = rows.counts * root
-    score = rows.sums(np.array([rows.counts, rows.counts * log_x, weighted, weighted * root]))
     exposure = rows.sums(_powers(log_x, rows.counts))
+    # The first of the powers is x.
+    own = rows.weighted_sum(log_x), rows.weighted_sum(np.exp(0.5 * log_x)), exposure[0]
+    score = np.array([rows.units, *own])
     rows = data.all_survivals
     if len(rows.values):
         exposure += rows.sums(_powers(logs(rows, rows.values), rows.counts))

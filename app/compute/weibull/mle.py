@@ -64,14 +64,17 @@ def _shape_of_exact_times(units: Ragged, count: Floats, mean: Floats) -> Floats:
     def equations(which: Selection) -> Evaluate:
         rows, centre = units if isinstance(which, slice) else units.take(which), mean[which]
         times = rows.values
-        weighted = rows.counts * times
-        powers = np.array([rows.counts, weighted, weighted * times, weighted * times**2])
 
         def evaluate(log_shape: Floats) -> tuple[Floats, Floats]:
             shape = np.exp(log_shape)
-            sums = rows.sums(powers * np.exp(rows.spread(shape) * times))
-            total = sums[0]
-            first, second, third = sums[1] / total, sums[2] / total, sums[3] / total
+            weights = rows.spread(shape)
+            weights *= times
+            np.exp(weights, out=weights)
+            weights *= rows.counts
+            total = rows.sum(weights)
+            first, second, third = (
+                rows.sum(np.multiply(weights, times, out=weights)) / total for _ in range(3)
+            )
             variance = second - first * first
             skew = third - first * (second + 2 * variance)
             # Early suspensions can put m(b) below ȳ while b is far too small.

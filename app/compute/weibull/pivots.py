@@ -31,9 +31,7 @@ def smoothing_variable(sizes: Floats | Ints) -> Floats:
 
 def size_basis(sizes: Floats | Ints, terms: int) -> Floats:
     """Chebyshev polynomials over all sample sizes, from 3 (at 1) to infinity (at −1)."""
-    angles = np.arccos(np.minimum(np.sqrt(8) * smoothing_variable(sizes) - 1, 1))
-    basis: Floats = np.cos(angles[:, None] * np.arange(terms))
-    return basis
+    return chebvander(np.minimum(np.sqrt(8) * smoothing_variable(sizes) - 1, 1), terms - 1)
 
 
 @dataclass(frozen=True)
