@@ -15,8 +15,8 @@ Document = dict[str, Any]
 """JSON data in which a `Column`, or an array of floats, stands for a value of each row."""
 
 _ROWS_AT_A_TIME = 512
-# JSON has no bare control characters, so these cannot be mistaken for anyone's text.
-_GAP, _ROW_END = b"\0", b"\1"
+# JSON has no bare NUL, so this cannot be mistaken for anyone's text.
+_GAP = b"\0"
 
 
 class Column:
@@ -46,15 +46,13 @@ def json_rows(document: Document, count: int) -> Iterator[bytes]:
     if not varying:
         yield from repeat(text, count)
         return
-    # A row is the text's pieces, with a cell in each gap between them.
-    row = [b""] * (2 * len(varying) + 1)
-    row[::2] = (text + _ROW_END).split(_GAP)
+    opening, *after_gaps = text.split(_GAP)
     for first in range(0, count, _ROWS_AT_A_TIME):
-        last = min(first + _ROWS_AT_A_TIME, count)
-        rows = row * (last - first)
-        for gap, column in enumerate(varying):
-            rows[2 * gap + 1 :: len(row)] = _cells(column, slice(first, last))
-        yield from b"".join(rows).split(_ROW_END)[:-1]
+        rows = slice(first, first + _ROWS_AT_A_TIME)
+        parts: list[Iterable[bytes]] = [repeat(opening)]
+        for column, after in zip(varying, after_gaps, strict=True):
+            parts += _cells(column, rows), repeat(after)
+        yield from map(b"".join, zip(*parts, strict=False))
 
 
 def _cells(column: Column | Floats, rows: slice) -> Iterable[bytes]:

@@ -1,9 +1,9 @@
 """From a request's bytes and query to its models, with no guess and a bounded list of faults."""
 
 from codecs import BOM_UTF8
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from itertools import chain
+from itertools import accumulate, chain
 from operator import attrgetter
 from typing import Any, get_origin
 
@@ -35,7 +35,7 @@ def parse_body(body: bytes, model: type[ModelT]) -> ModelT:
         _check_syntax(body)
         raise _schema_error(error, model, "The body", complete) from None
     # pydantic silently takes the last of two fields with one name, which leaves it a field short.
-    if _fields_set([parsed]) != fields_sent:
+    if fields_sent not in accumulate(_field_counts([parsed])):
         _check_syntax(body)
     return parsed
 
@@ -50,17 +50,15 @@ def _check_syntax(body: bytes) -> None:
         ) from None
 
 
-def _fields_set(given: Iterable[Any]) -> int:
-    """In these values of one type, and in the models within them."""
+def _field_counts(given: Iterable[Any]) -> Iterator[int]:
+    """The fields that are set in these values of one type, and then in the models within them."""
     values = list(filter(None, given))
     if values and isinstance(values[0], list):
-        return _fields_set(chain.from_iterable(values))
-    if not values or not isinstance(values[0], BaseModel):
-        return 0
-    count = sum(map(len, map(attrgetter("__pydantic_fields_set__"), values)))
-    for name in _nesting_fields(type(values[0])):
-        count += _fields_set(map(attrgetter(name), values))
-    return count
+        yield from _field_counts(chain.from_iterable(values))
+    elif values and isinstance(values[0], BaseModel):
+        yield sum(map(len, map(attrgetter("__pydantic_fields_set__"), values)))
+        for name in _nesting_fields(type(values[0])):
+            yield from _field_counts(map(attrgetter(name), values))
 
 
 @cache
