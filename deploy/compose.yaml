@@ -2,7 +2,7 @@ name: lifetest
 
 services:
   lifetest:
-    image: lifetest:0.1.0
+    image: lifetest:0.2.0
     build:
       context: ..
     ports:

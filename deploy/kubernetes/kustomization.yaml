@@ -11,7 +11,7 @@ labels:
     includeSelectors: true
 images:
   - name: lifetest
-    newTag: 0.1.0
+    newTag: 0.2.0
 configMapGenerator:
   - name: lifetest-settings
     literals:
